@@ -147,7 +147,7 @@ def _read(source: Source) -> Iterator[Record]:
 
 
 FORMAT = Format(
-    "Abaqus .inp",
+    "Abaqus/CalculiX .inp",
     _detect,
     _read,
     "A deck gives only coordinates, mesh and sets, so give its results (.rpt, .csv, .dat or .frd) too.",

@@ -13,6 +13,7 @@ def test_integration_points_give_hookes_stress():
     np.testing.assert_allclose(field.strain, np.tile(steps * BASE_STRAIN, (50, 1, 1)), rtol=1e-6)
     assert field.coordinates[0].tolist() == [0.5, 0.5, 0.5]
     assert (field.position, field.local_axes) == ("integration-point", False)
+    assert field.format == "CalculiX .dat + Abaqus/CalculiX .inp"
 
 
 def test_an_orientation_is_flagged():
