@@ -10,7 +10,6 @@ from fatigue.analysis.study import Study
 from fatigue.output.tables.counted_life import count_lines
 from fatigue.rounding import factor_text, life_text
 
-_NOT_UNLIMITED = " The life is not unlimited."
 _OUTCOMES = {True: "met", False: "NOT MET", None: "NOT ESTABLISHED"}
 
 
@@ -28,19 +27,17 @@ def status(study: Study) -> str:
 
 def banner(study: Study) -> str:
     """Return the verdict as one line, or "" if there is nothing to say."""
-    summary = _summary(deciding(study))
+    summary = _summary(deciding(study), life_is_stated=bool(study.leads_with))
     if study.leads_with:
-        # A finite life has said it already.
-        summary = summary.removesuffix(_NOT_UNLIMITED)
         summary = f"{study.leads_with}. {summary[:1].upper()}{summary[1:]}".strip()
     return summary and f"Verdict: {summary}"
 
 
-def _summary(proofs: list[Proof]) -> str:
+def _summary(proofs: list[Proof], life_is_stated: bool) -> str:
     only_the_limit = all(proof.is_fatigue_limit for proof in proofs)
     if failed := [proof for proof in proofs if proof.met is False]:
         if only_the_limit and len(proofs) == 1:
-            return f"FATIGUE LIMIT EXCEEDED.{_NOT_UNLIMITED}"
+            return "FATIGUE LIMIT EXCEEDED." + ("" if life_is_stated else " The life is not unlimited.")
         if only_the_limit:
             return f"FATIGUE LIMIT EXCEEDED. {_names(failed, 'This proof fails', 'These proofs fail')}"
         return f"NOT MET. {_names(failed, 'This proof fails', 'These proofs fail')}"
