@@ -107,11 +107,9 @@ def _likely_lags(path: Floats, clock: Floats) -> Integers:
     periods = clock[-1] - clock[-1 - lags]
     fits = clock[-1] - 2 * periods >= clock[0] - 1.01 * (clock[1] - clock[0])
     lags, periods = lags[fits], periods[fits]
-    now, gaps = [], []
-    for share in np.arange(_PROBES) / _PROBES:
-        instants = clock[-1 - (share * lags).astype(int)]
-        now.append(_at(path, clock, instants))
-        gaps.append(((now[-1] - _at(path, clock, instants - periods)) ** 2).sum(axis=1))
+    instants = clock[-1 - np.outer(np.arange(_PROBES) / _PROBES, lags).astype(int)]
+    now = _at(path, clock, instants)
+    gaps = ((now - _at(path, clock, instants - periods)) ** 2).sum(axis=2)
     score = np.mean(gaps, axis=0) / (np.var(now, axis=0).sum(axis=1) + 1e-300)
     around = np.pad(score, 1, constant_values=np.inf)
     best = np.flatnonzero(
