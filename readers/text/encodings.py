@@ -16,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# A listing that was captured from a terminal may carry its codes for colour and for clearing a line.
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[mK]")
 
 
 def wide_encoding(head: bytes) -> str | None:
@@ -68,7 +70,7 @@ def _plain_ends(text: str) -> str:
 def _tidy(text: str) -> str:
     if not text.isascii():
         text = text.replace("\ufeff", "").replace("\u2212", "-").replace("\u00a0", " ").replace("\u202f", " ")
-    return _plain_ends(text)
+    return _plain_ends(_COLOUR_CODE.sub("", text) if "\x1b" in text else text)
 
 
 def decode_head(head: bytes) -> str:

@@ -18,6 +18,7 @@ _QUANTITIES: dict[str, Quantity] = {
     "displacements": "displacement",
     "equivalent plastic strain": "plastic-strain",
 }
+_LIKE_A_HEADING = re.compile(r"(?i)\(elem, *integ|\(vx,vy|for set \S+ and time")
 _ORIENTATION = re.compile(r"(?m)(?<=\d) +[A-Za-z_]\S* *$")
 
 
@@ -62,6 +63,12 @@ def _read(source: Source) -> Iterator[Record]:
                     "Steady-state dynamics steps are left out, because they are not a load history.",
                     True,
                 )
+        elif _LIKE_A_HEADING.search(text) and any(name in text.lower() for name in _QUANTITIES):
+            raise source.error(
+                f"the heading {shown(text)} cannot be read, so its table would be lost. "
+                "Correct the line, or run the job again.",
+                line,
+            )
         elif table and not re.match(r" *([A-Z] [A-Z] [A-Z]|[a-z][a-z ]+.*\btime\b|[A-Z]{4})", text):
             raise source.error(f"{shown(text)} is not a row of the table. Run the job again.", line)
         else:
