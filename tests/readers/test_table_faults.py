@@ -105,6 +105,15 @@ def test_comsol_with_options_that_agree(options):
     assert "--length-unit says mm" in refusal(DATA / "comsol.csv", length_unit="mm")
 
 
+def test_comsol_with_its_first_columns_swapped(tmp_path):
+    rows = [line.split(",") for line in (DATA / "comsol.csv").read_text().splitlines()]
+    path = tmp_path / "swapped.csv"
+    path.write_text("".join(",".join([row[1], row[0], *row[2:]]) + "\n" for row in rows))
+    field = read(path)
+    assert_allclose(field.stress, known(NODES, [1]))
+    assert_allclose(field.coordinates[:, 0], NODES)
+
+
 def test_french_workbench():
     field = read(sorted((DATA / "wb_fr").iterdir()))
     assert field.ids.tolist() == NODES and field.coordinates[:, 0].tolist() == [11.5, 12.5, 13.5]

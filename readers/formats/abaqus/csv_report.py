@@ -32,6 +32,20 @@ from readers.text.header import is_empty
 from readers.text.numbers import whole_numbers
 
 _HEADER = re.compile(r'(?i)\n([ \t"]*ODB[^\n/\\.]{0,40}(?:Step|分析步)[^\n]{0,30}(?:Frame|帧)[^\n]*)')
+# The same names in any order, as after a spreadsheet. This is slower to look for, so it comes second.
+_REORDERED = re.compile(
+    r"(?i)\n("
+    + "".join(
+        rf'(?=(?:[^\n]*[,;\t])?[ "]*(?:{name})[ "]*(?:[,;\t\n]|$))'
+        for name in (
+            "ODB ?(?:Name|名称)",
+            "Step(?: ?Name)?|分析步",
+            "Frame|帧",
+            "(?:Part ?)?Instance(?: ?Name)?|部件实例名称",
+        )
+    )
+    + r"[^\n]*)"
+)
 _ROW = re.compile(r"""(?:[,;\t][ "]*[-+]?\d[^,;\t\n]*){4}""")
 # Column names as `plain` spells them, in English and Chinese.
 _WORDS = ("odb.*", "step(name)?|分析步", "frame|帧", "(part)?instance(name)?|部件.*")
@@ -52,16 +66,21 @@ class _Rows(Source):
         yield self._line, self._text
 
 
+def _header_pattern(source: Source) -> re.Pattern[str] | None:
+    head = "\n" + source.head_text[:20_000]
+    return next((pattern for pattern in (_HEADER, _REORDERED) if pattern.search(head)), None)
+
+
 def _detect(source: Source) -> bool:
-    return _HEADER.search("\n" + source.head_text[:20_000]) is not None
+    return _header_pattern(source) is not None
 
 
 def _tables(source: Source) -> Iterator[Table]:
     """Yield the rows in the file's order. Tables of different variables have different headers."""
-    header = None
+    header, pattern = None, _header_pattern(source) or _HEADER
     for line, chunk in source.chunks():
         text, start = "\n" + chunk, 1
-        for match in [*_HEADER.finditer(text), None]:
+        for match in [*pattern.finditer(text), None]:
             rows = text[start : match.start() + 1 if match else None]
             if header and not is_empty(rows):
                 yield Table(_Rows(source, header, line, rows))

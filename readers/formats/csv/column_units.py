@@ -10,6 +10,7 @@ from readers.field import Floats
 from readers.records import Note, Quantity
 from readers.text.component_names import split_unit
 from readers.text.delimited import Table
+from readers.text.header import split_cells
 from readers.units import LENGTH_UNITS, STRESS_UNITS, agreed_unit, is_unit
 
 _STRAIN_UNITS = {"%": 1e-2, "mm/m": 1e-3, "‰": 1e-3} | dict.fromkeys(
@@ -22,7 +23,12 @@ _UNIT_SYSTEMS = {"SI": "Pa", "MKS": "Pa", "BIN": "psi", "IPS": "psi"}
 def title_unit(table: Table, kind: str) -> str | None:
     """Return the "stress" or "length" unit of a line such as "Length unit, m" or "Units: Pa" in the title."""
     known = STRESS_UNITS if kind == "stress" else LENGTH_UNITS
-    for match in filter(None, (_UNIT_LINE.fullmatch(line[:200]) for line in table.title)):
+    lines = [line[:200] for line in table.title]
+    # Reordering the columns in a spreadsheet can put the unit before its label.
+    lines += [
+        " ".join(reversed(split_cells(line, table.delimiter))) for line in table.title if table.delimiter
+    ]
+    for match in filter(None, (_UNIT_LINE.fullmatch(line.strip()[:200]) for line in lines)):
         unit, named = split_unit(match[2])[0], (match[1] or "").lower()
         # A bare "Units: mm" may be that of a displacement.
         if named == kind or (not named and kind == "stress" and is_unit(unit, known)):

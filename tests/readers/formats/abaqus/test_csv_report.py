@@ -24,6 +24,12 @@ def _all_quoted(text):
     return out.getvalue()
 
 
+def _reversed_columns(text):
+    out = io.StringIO()
+    csv.writer(out).writerows(row[::-1] for row in csv.reader(io.StringIO(text)))
+    return out.getvalue()
+
+
 def _chinese(text):
     english = (
         "ODB Name,Step,Frame,Part Instance Name,    Node Label,X,Y,Z,Section Name,Material Name,Section Point"
@@ -34,7 +40,8 @@ def _chinese(text):
 
 
 @pytest.mark.parametrize(
-    "save", [str, str.lower, _european, _all_quoted, _chinese, lambda text: text.encode("utf-16")]
+    "save",
+    [str, str.lower, _european, _all_quoted, _reversed_columns, _chinese, lambda text: text.encode("utf-16")],
 )
 def test_frames_under_repeated_headers(tmp_path, save):
     field = read_text(tmp_path, save(csv_report()))
