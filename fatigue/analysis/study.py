@@ -61,6 +61,7 @@ class Study(Displayed):
     life_of: str = ""
     per_cycle: dict[str, float] = field(default_factory=dict)
     counted: Duty | None = None
+    _one_block: Duty | None = field(default=None, init=False, repr=False)
 
     @property
     def has_no_amplitude(self) -> bool:
@@ -80,7 +81,13 @@ class Study(Displayed):
             return self.counted
         if self.duty is not None or self.result is None or not self.result.setup.life:
             return self.duty
-        return add_damage([Block("load", self.result.field, 1.0)], [self.result], self.per_cycle)
+        kept = self._one_block
+        # The sum runs over all points, so it is made again only if a caller has replaced its inputs.
+        if kept is None or kept.results[0] is not self.result or kept.per_cycle is not self.per_cycle:
+            self._one_block = add_damage(
+                [Block("load", self.result.field, 1.0)], [self.result], self.per_cycle
+            )
+        return self._one_block
 
     @property
     def proof_rows(self) -> list[Proof]:
