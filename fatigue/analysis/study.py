@@ -8,7 +8,7 @@ from typing import Any
 
 from fatigue.analysis.counting.proofs import counted_proofs
 from fatigue.analysis.display import Displayed
-from fatigue.analysis.duty import Block, Duty, add_damage
+from fatigue.analysis.duty import Block, Duty, Life, add_damage
 from fatigue.analysis.estimated_life import marked_if_estimated
 from fatigue.analysis.exhibits import Exhibit
 from fatigue.analysis.proofs import Proof, RequiredLife, life_proof, limit_proof
@@ -89,6 +89,13 @@ class Study(Displayed):
             )
         return self._one_block
 
+    def life(self, criterion: str | None = None) -> Life:
+        """Return the life by a criterion, or the shortest. If a stress has not converged, it is a bound."""
+        duty = self.lives
+        assert duty is not None, "Only a study with `lives` has a life."
+        life = duty.life(criterion or duty.governing)
+        return replace(life, is_upper_bound=life.is_upper_bound or self.unresolved)
+
     @property
     def proof_rows(self) -> list[Proof]:
         return self.proofs or self.strength_proofs()
@@ -116,9 +123,7 @@ class Study(Displayed):
             return [limit]
         duty = self.lives
         assert duty is not None, "A required life makes the setup ask for a life."
-        life = duty.life(duty.governing)
-        life = replace(life, is_upper_bound=life.is_upper_bound or self.unresolved)
-        return [life_proof(life, duty.per_cycle, required_life), limit.as_information()]
+        return [life_proof(self.life(), duty.per_cycle, required_life), limit.as_information()]
 
     def __post_init__(self) -> None:
         if self.result is None and self.duty is not None:

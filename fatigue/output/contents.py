@@ -24,7 +24,7 @@ def leading_tables(study: Study) -> Iterator[Table]:
     if study.duty is not None:
         yield blocks_table(study.duty)
     if duty := study.lives:
-        yield count_table(duty) if duty.counting else life_table(duty)
+        yield count_table(duty) if duty.counting else life_table(study, duty)
     if study.rests_on_criteria:
         yield from own
 

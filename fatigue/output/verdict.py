@@ -97,15 +97,16 @@ def _factor_line(study: Study) -> Iterator[str]:
 def _life_line(study: Study) -> Iterator[str]:
     if (duty := study.lives) is None:
         return
-    life = duty.life(duty.governing)
+    life = study.life()
     label = f"Life of the {study.life_of}" if study.life_of else "Life"
     if math.isinf(life.cycles):
-        outcome = "not established" if study.unresolved else "unlimited. No load exceeds its fatigue limit"
+        outcome = "not established" if life.is_upper_bound else "unlimited. No load exceeds its fatigue limit"
         yield f"{label}: {outcome}."
         return
-    bound = life.is_upper_bound or study.unresolved
     sizes = {"cycles": 1.0, **duty.per_cycle}
-    measures = [f"{life_text(life.cycles * size, bound)} {unit}" for unit, size in sizes.items()]
+    measures = [
+        f"{life_text(life.cycles * size, life.is_upper_bound)} {unit}" for unit, size in sizes.items()
+    ]
     yield f"{label} by {duty.governing}: {', '.join(measures)}."
 
 

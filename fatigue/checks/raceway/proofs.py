@@ -102,8 +102,8 @@ def _criteria_life_rows(study: Study, case: RacewayCase) -> list[Proof]:
     """Explain the life by the criteria where it is shown for hardened steel, as it can be far from L10."""
     if study.duty is None or is_soft(case.body):
         return []
-    life = study.duty.life(study.duty.governing)
-    turns, is_bound = life.cycles * study.per_cycle["revolutions"], life.is_upper_bound or study.unresolved
+    life = study.life()
+    turns, is_bound = life.cycles * study.per_cycle["revolutions"], life.is_upper_bound
     note = (
         "The life by the criteria rests on S-N curves of specimens, which do not describe hardened steel in "
         "rolling contact. The rating life rests on tests of bearings, so it decides."

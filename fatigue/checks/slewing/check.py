@@ -92,8 +92,8 @@ def _add_cycles(study: Study, case: SlewingCase, distributions: Sequence[Distrib
 def _add_life_hours(study: Study) -> None:
     """Repeat the life by the criteria at the top of the summary, unless it is only a bound."""
     if study.duty is not None and "hours" in study.per_cycle:
-        life = study.duty.life(study.duty.governing)
-        if not (life.is_upper_bound or study.unresolved):
+        life = study.life()
+        if not life.is_upper_bound:
             study.summary["life_hours"] = life.cycles * study.per_cycle["hours"]
 
 

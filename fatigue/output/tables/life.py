@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from fatigue.analysis.duty import Duty, Life, add_damage
 from fatigue.analysis.exhibits import Cell, Table
 from fatigue.analysis.places import where
+from fatigue.analysis.study import Study
 from fatigue.rounding import factor_text, life_text
 
 
@@ -43,21 +44,26 @@ def blocks_table(duty: Duty) -> Table:
     return Table("Duty", columns, rows, note, terminal=True)
 
 
-def life_table(duty: Duty) -> Table:
+def life_table(study: Study, duty: Duty) -> Table:
     measures: Mapping[str, float] = {"cycles": 1.0, **duty.per_cycle}
     rows: list[list[Cell]] = []
     for name in duty.worst.verdict.criteria:
-        life = duty.life(name)
+        life = study.life(name)
         place = None if math.isinf(life.cycles) else where(duty.worst.field, life.point)
         rows.append([name, *(_life_text(life, size) for size in measures.values()), place])
-    note = (
-        "One history counts as one cycle. Loads below the fatigue limit do no damage. "
-        "The sign < marks an upper bound: a load has a life under 10,000 cycles, outside the S-N curves."
-    )
+    note = "One history counts as one cycle. Loads below the fatigue limit do no damage."
+    if study.unresolved:
+        note += " The stresses have not converged, so each life is only an upper bound."
+    elif any(duty.life(name).is_upper_bound for name in duty.worst.verdict.criteria):
+        note += (
+            " The sign < marks an upper bound: a load has a life under 10,000 cycles, outside the S-N curves."
+        )
     return Table(
         "Life", ["Criterion", *(f"Life, {unit}" for unit in measures), "Where"], rows, note, terminal=True
     )
 
 
 def _life_text(life: Life, size: float = 1.0) -> str:
+    if math.isinf(life.cycles) and life.is_upper_bound:
+        return "not established"
     return life_text(life.cycles * size, life.is_upper_bound)
