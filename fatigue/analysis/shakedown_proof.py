@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from fatigue.analysis.exhibits import Exhibit
+from fatigue.analysis.exhibits import Exhibit, Table
 from fatigue.analysis.proofs import Proof
 from fatigue.analysis.result import Result
 from fatigue.analysis.shakedown import settling_in, shakedown_table
@@ -26,14 +26,18 @@ def with_shakedown(proofs: list[Proof], results: Sequence[Result]) -> list[Proof
     return [*proofs, Proof("Shakedown", "an elastic last cycle", reached, worst.shaken_down)]
 
 
-def report_shakedown(results: Sequence[Result], exhibits: list[Exhibit], summary: dict[str, Any]) -> None:
-    """Add the table and the entry of summary.json, unless they are there already."""
-    if (worst := _worst(results)) is None or "shakedown" in summary:
-        return
-    exhibits.append(shakedown_table(worst))
-    summary["shakedown"] = {
+def report_shakedown(
+    results: Sequence[Result], exhibits: list[Exhibit], summary: dict[str, Any]
+) -> tuple[list[Exhibit], dict[str, Any]]:
+    """Return the exhibits and the summary with the shakedown of `results`, in place of any earlier one."""
+    if (worst := _worst(results)) is None:
+        return exhibits, summary
+    table = shakedown_table(worst)
+    others = [item for item in exhibits if not (isinstance(item, Table) and item.title == table.title)]
+    figures = {
         "shaken_down": worst.shaken_down,
         "plastic_strain": worst.plastic_strain,
         "plastic_strain_growth": worst.growth,
         "cycle_difference": worst.difference,
     }
+    return [*others, table], summary | {"shakedown": figures}

@@ -128,7 +128,7 @@ class Study(Displayed):
     def __post_init__(self) -> None:
         if self.result is None and self.duty is not None:
             self.result = self.duty.worst
-        report_shakedown(self.results, self.exhibits, self.summary)
+        self.exhibits, self.summary = report_shakedown(self.results, self.exhibits, self.summary)
         # A caller who reads `warnings` must get them all.
         self.warnings = list(dict.fromkeys([*self.warnings, *(self.result.warnings if self.result else [])]))
         # The other blocks mostly repeat the worst one's warnings with milder figures.

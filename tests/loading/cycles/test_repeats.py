@@ -185,6 +185,18 @@ def test_shakedown(growth, settled, words):
     assert [proof.met for proof in study.proof_rows] == [True if settled else None, settled]
 
 
+def test_a_copy_of_a_study_has_one_table_of_shakedown_and_it_is_its_own():
+    settled, growing = (
+        fatigue.evaluate(plastic([1e-3, 1e-4, last]), STEEL, cycle="last") for last in (0, 1e-3)
+    )
+    study = fatigue.Study(title="", result=settled)
+    assert [item.title for item in replace(study, summary={}).exhibits] == ["Shakedown"]
+    other = replace(study, result=growing)
+    (table,) = other.exhibits
+    assert "has not shaken down" in table.note and other.summary["shakedown"]["shaken_down"] is False
+    assert len(study.exhibits) == 1 and study.summary["shakedown"]["shaken_down"] is True
+
+
 def test_one_plastic_loading_cannot_show_shakedown():
     field = signal(RAMP, plastic_strain=np.linspace(0, 0.01, 5)[None, :, None])
     assert says(fatigue.evaluate(field, STEEL).warnings, "cannot show whether it shakes down")
