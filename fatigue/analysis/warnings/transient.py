@@ -43,6 +43,19 @@ def _lead_in(field: PreparedField) -> Iterator[str]:
     cycle = field.cycle
     if cycle is None or not cycle.distorted:
         return
+    option = (
+        f"add --cycle last, which takes --steps {cycle.start + 1}-{cycle.stop} of the {field.step_count} "
+        "steps that were read."
+    )
+    if cycle.undone:
+        yield (
+            f"A load is applied up to step {cycle.lead_in + 1} and removed after step {cycle.stop}, and a "
+            "smaller cycle repeats in between. All the steps were evaluated as one cycle. That is correct if "
+            "the load is applied and removed in every work cycle, as when a crane lifts and lowers it. To "
+            "include the damage of the smaller cycles, add --count. Only if the load is applied once and "
+            f"stays in service, {option}"
+        )
+        return
     found = []
     if cycle.lead_in:
         steps = "Step 1 looks" if cycle.lead_in == 1 else f"Steps 1 to {cycle.lead_in} look"
@@ -54,9 +67,8 @@ def _lead_in(field: PreparedField) -> Iterator[str]:
             f"The last two cycles still differ by {100 * (cycle.difference or 0):.0f} % of their range."
         )
     yield (
-        f"{' '.join(found)} All the steps were evaluated as one cycle, which overstates its range. If those "
-        "steps do not recur in service, evaluate the last cycle alone: add --cycle last, which takes "
-        f"--steps {cycle.start + 1}-{cycle.stop} of the {field.step_count} steps that were read."
+        f"{' '.join(found)} All the steps were evaluated as one cycle, so those steps widen its stress "
+        f"range. If they do not recur in service, evaluate the last cycle alone: {option}"
     )
 
 

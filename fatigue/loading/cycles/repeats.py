@@ -25,6 +25,7 @@ class Cycle:
     difference : between the last two cycles, as a share of their range; None if there is only one.
     aligned : those two cycles have their steps at the same instants.
     distorted : the steps outside the repeating part widen the range of stress.
+    undone : the steps after the cycle undo the lead-in, so the whole history may be one work cycle.
     """
 
     start: int
@@ -33,6 +34,7 @@ class Cycle:
     difference: float | None = None
     aligned: bool = False
     distorted: bool = False
+    undone: bool = False
 
     @property
     def agrees(self) -> bool:
@@ -55,7 +57,14 @@ def find_cycle(histories: Floats, times: Floats | None) -> Cycle | None:
     widened = (np.ptp(states, axis=0) - settled).max() > SAME * settled.max()
     # One signal may be loosely like itself by chance. A whole field is not.
     certain = cycle.agrees or len(histories) >= _MANY_POINTS
-    return replace(cycle, distorted=bool(widened and certain))
+    undone = cycle.lead_in > 0 and cycle.stop < len(path) and _closes(path)
+    return replace(cycle, distorted=bool(widened and certain), undone=undone)
+
+
+def _closes(path: Floats) -> bool:
+    """Tell whether the path ends where it began. A solver often leaves out the unloaded first step."""
+    gap, first, last = np.linalg.norm(path[[0, 1, -1]] - path[[-1, 0, -2]], axis=1)
+    return bool(gap <= SAME * _extent(path) + max(first, last))
 
 
 def _condensed(states: Floats) -> Floats:

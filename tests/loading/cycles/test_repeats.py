@@ -84,6 +84,17 @@ def test_no_warning_where_no_lead_in_changes_the_range(values):
     assert lead_in_warning(signal(values)) is None
 
 
+@pytest.mark.parametrize("lift", [RAMP, RAMP[1:]])
+def test_lifting_swinging_and_lowering_is_a_work_cycle(lift):
+    field = signal(np.r_[lift, sine(3), RAMP[::-1]])
+    warning = lead_in_warning(field)
+    assert "correct if the load is applied and removed in every work cycle" in warning
+    assert "lead-in" not in warning
+    # The stress runs from 0 to 700 MPa.
+    assert amplitude(field) == pytest.approx(350)
+    assert "lead-in" in lead_in_warning(signal(np.r_[lift, sine(3), 450]))
+
+
 @pytest.mark.parametrize("points", [1, 12])
 def test_one_cycle_has_no_lead_in_wherever_it_starts(points):
     random = np.random.default_rng(0)
