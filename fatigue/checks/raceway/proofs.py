@@ -106,9 +106,13 @@ def _criteria_life_rows(study: Study, case: RacewayCase) -> list[Proof]:
     turns, is_bound = life.cycles * study.per_cycle["revolutions"], life.is_upper_bound
     note = (
         "The life by the criteria rests on S-N curves of specimens, which do not describe hardened steel in "
-        "rolling contact. The rating life rests on tests of bearings, so it decides."
+        "rolling contact. The rating life rests on tests of bearings, so it decides for the hardened steel."
     )
-    return [replace(case.life_units.proof("Life by the fatigue criteria", turns, None, is_bound), note=note)]
+    if "soft_steel_life" in study.summary:
+        note += " The rating life does not cover the core, so the criteria decide there."
+    # It is given in the unit of the required life, so that it can be compared with the rows above it.
+    proof = case.life_units.proof("Life by the fatigue criteria", turns, case.required, is_bound)
+    return [replace(proof, required="", met=None, role="information", note=note)]
 
 
 def _add_headline(study: Study, case: RacewayCase, life: Lifetime, limit: Proof, static: Proof) -> None:

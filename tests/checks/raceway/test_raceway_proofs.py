@@ -209,3 +209,14 @@ def test_more_load_a_lower_rating_or_worse_oil_never_lengthens_a_rating_life():
             assert rating_life(**fixed, **keys | {name: worse}).summary["life_hours"] <= start * (1 + 1e-9), (
                 name
             )
+
+
+def test_no_note_says_that_the_rating_life_decides_where_the_core_fails(root):
+    study = check_slewing(root / "examples/hardened-ring.toml", **QUICK)
+    assert (
+        outcomes(study)["Rating life L10"]
+        and not outcomes(study)["Life of the core under the hardened layer"]
+    )
+    core, whole = (proof for proof in study.proofs if "fatigue criteria" in proof.name)
+    assert whole.role == "information" and whole.reached == core.reached
+    assert "the criteria decide there" in whole.note
