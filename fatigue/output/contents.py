@@ -17,7 +17,7 @@ def leading_tables(study: Study) -> Iterator[Table]:
     if not study.rests_on_criteria:
         yield from own
     if study.result is not None:
-        yield verdict_table(study.result, study.duty)
+        yield verdict_table(study, study.result)
         if isinstance(study.result.field, RollingField):
             yield surface_table(study.result, study.result.field)
         yield from hot_spot_tables(study.result)

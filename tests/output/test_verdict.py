@@ -10,6 +10,7 @@ from fatigue.analysis.duty import Life
 from fatigue.analysis.proofs import Proof, RequiredLife, factor_proof, life_proof, limit_proof, unchecked
 from fatigue.cli.fail_below import require
 from fatigue.output import verdict
+from fatigue.output.contents import leading_tables
 from fatigue.output.files import vtu
 from tests.loads import torsion
 
@@ -74,3 +75,15 @@ def test_a_failed_side_file_or_picture_costs_only_itself(tmp_path, monkeypatch):
     assert summary["verdict"]["safety_factor"] == pytest.approx(2, rel=2e-3)
     assert [proof["met"] for proof in summary["proofs"]] == [True]
     assert any("results.vtu" in warning for warning in summary["warnings"])
+
+
+def test_criteria_that_decide_nothing_are_not_called_those_of_the_verdict():
+    result = fatigue.evaluate(torsion([400]), fatigue.material("C60E-T"))
+    rating = Proof("Rating life", "500 h", "922 h", True)
+    rated = fatigue.Study(title="", result=result, proofs=[rating, limit_proof(0.9).as_information()])
+    table = next(leading_tables(rated))
+    assert verdict.status(rated) == "good"
+    assert table.title == "Fatigue criteria" and "below 1 means a finite life" in table.note
+    table = next(leading_tables(fatigue.Study(title="", result=result)))
+    assert table.title == "Criteria of the verdict" and "finite life" not in table.note
+    assert "Where" not in table.columns

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fatigue.analysis.duty import Duty
 from fatigue.analysis.exhibits import Cell, Table
 from fatigue.analysis.places import where
 from fatigue.analysis.result import CriterionResult, Result
+from fatigue.analysis.study import Study
 from fatigue.loading.section import RollingField
 from fatigue.output.text import stress_text
-from fatigue.rounding import factor_text, number
+from fatigue.rounding import factor_text, number, reaches
 
 
 def surface_maxima(field: RollingField, outcome: CriterionResult) -> dict[str, int]:
@@ -35,9 +35,15 @@ def surface_maxima(field: RollingField, outcome: CriterionResult) -> dict[str, i
     return found
 
 
-def verdict_table(result: Result, duty: Duty | None) -> Table:
+def verdict_table(study: Study, result: Result) -> Table:
     """Return the criteria that count, each at its own worst point."""
-    notes = [] if result.limits.vary else [f"The limit is {number(result.limits.torsion[0])} MPa."]
+    notes = []
+    if not result.limits.vary:
+        limit = number(result.limits.torsion[0])
+        notes.append(f"The equivalent stress is compared with the fatigue limit in torsion, {limit} MPa.")
+    needs_limit = any(proof.role == "proof" and proof.is_fatigue_limit for proof in study.proof_rows)
+    if not needs_limit and not reaches(result.verdict.safety_factor):
+        notes.append("A safety factor below 1 means a finite life. The proofs show what life is required.")
     if result.limits.vary or result.residual is not None:
         notes.append("Each row is the point with the lowest safety factor.")
     if result.residual is not None:
@@ -47,8 +53,8 @@ def verdict_table(result: Result, duty: Duty | None) -> Table:
             f"{np.count_nonzero(bounded):,} of {len(bounded):,} points were proved harmless, and were "
             "not searched. Their values in the maps and files are safe bounds."
         )
-    title = "Criteria of the verdict"
-    if duty is not None:
+    title = "Criteria of the verdict" if study.rests_on_criteria else "Fatigue criteria"
+    if (duty := study.duty) is not None and len(duty.blocks) > 1:
         block = next(block for block, own in zip(duty.blocks, duty.results, strict=True) if own is result)
         title += f" in the duty block '{block.name}'"
     return _criteria_table(title, result, result.verdict.criteria, " ".join(notes))
@@ -63,15 +69,17 @@ def comparison_table(result: Result) -> Table | None:
 
 def _criteria_table(title: str, result: Result, names: Sequence[str], note: str) -> Table:
     rows: list[list[Cell]] = []
+    # A specimen has one history, and no place to name.
+    placed = result.field.point_count > 1 or result.field.ids is not None
     for name in names:
         outcome = result[name]
         spot = outcome.hot_spot
         limit = [stress_text(outcome.limit[spot])] if result.limits.vary else []
         stress = stress_text(outcome.equivalent_stress[spot])
         factor = factor_text(float(outcome.safety_factor[spot]))
-        rows.append([name, stress, *limit, factor, where(result.field, spot)])
+        rows.append([name, stress, *limit, factor, *[where(result.field, spot)] * placed])
     columns = ["Criterion", "Equivalent stress, MPa", *(["Limit, MPa"] if result.limits.vary else [])]
-    return Table(title, [*columns, "Safety factor on stress", "Where"], rows, note, terminal=True)
+    return Table(title, [*columns, "Safety factor on stress", *["Where"] * placed], rows, note, terminal=True)
 
 
 def surface_table(result: Result, field: RollingField) -> Table:
