@@ -25,6 +25,23 @@ def twisted(tmp_path):
     return write_csv(tmp_path / "in.csv", torsion([100, 180]), [4, 9])
 
 
+@pytest.mark.parametrize(
+    ("amplitude", "option", "words"),
+    [
+        (0.18, "", "unusually low. The stresses were read in MPa"),
+        (180, "--stress-unit Pa", "unusually low. The stresses were read in Pa"),
+        (180, "--stress-unit GPa", "any steel. The stresses were read in GPa"),
+        (1.8e8, "", "add --stress-unit Pa"),
+        (0.18, "--stress-unit GPa", None),
+    ],
+)
+def test_a_wrong_stress_unit_is_doubted_either_way(command, summary, tmp_path, amplitude, option, words):
+    write_csv(tmp_path / "in.csv", torsion([amplitude]))
+    command(f"run in.csv --material C60E-T --criteria crossland {option}")
+    found = [text for text in summary()["warnings"] if "von Mises" in text]
+    assert [words in text for text in found] == ([True] if words else [])
+
+
 def test_main_job(command, summary, wheel):
     printed = command(f"{WHEEL} --material C60E-T")
     assert "within the fatigue limit" in printed

@@ -14,6 +14,7 @@ from fatigue.analysis.warnings.transient import transient_warnings
 from fatigue.analysis.warnings.verdict import verdict_warnings
 from fatigue.criteria.table import CRITERIA
 from fatigue.materials.layers import plain_materials
+from readers.field import StressField
 
 _LOOKS_LIKE_PASCALS = 2e4
 
@@ -34,10 +35,8 @@ def cautions(result: Result) -> list[str]:
 def _stress_level(result: Result) -> Iterator[str]:
     peak = result.peak_von_mises
     if peak.max() > _LOOKS_LIKE_PASCALS:
-        yield (
-            f"The von Mises stress reaches {peak.max():.3g} MPa, which looks like pascals. "
-            "If it is, add --stress-unit Pa."
-        )
+        found = f"The von Mises stress reaches {peak.max():.3g} MPa, far above the strength of any steel."
+        yield f"{found} {_unit_advice(result.field)}"
         return
     if has_shaken_down(result.field):
         return
@@ -58,6 +57,16 @@ def _stress_level(result: Result) -> Iterator[str]:
             f"The von Mises stress reaches {peak[doubtful].max():.4g} MPa, and the material gives no yield "
             "strength to check it against. The criteria assume elastic behaviour."
         )
+
+
+def _unit_advice(field: StressField) -> str:
+    if field.stress_unit is None:
+        return (
+            "If the stresses are in pascals, add --stress-unit Pa. If they are in psi, add --stress-unit psi."
+        )
+    # A check from dimensions reads no stresses, and has no --stress-unit.
+    read = f"The stresses were read in {field.stress_unit}. Check that unit. " if field.sources else ""
+    return f"{read}Check the loads and their units."
 
 
 def _strain(result: Result) -> Iterator[str]:
@@ -90,8 +99,8 @@ def _criteria(result: Result) -> Iterator[str]:
         )
     if result.setup.plane_step is not None:
         yield (
-            f"Planes come from a plain {result.setup.plane_step:g}° grid, which is not converged. "
-            "With a 5° grid, lagoda-macha is wrong by up to 5 %."
+            f"The planes were searched on a fixed {result.setup.plane_step:g}° grid, so the result is not "
+            "converged. With a 5° grid, lagoda-macha is wrong by up to 5 %."
         )
     if result.field.local_axes:
         yield (

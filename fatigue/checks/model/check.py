@@ -25,6 +25,9 @@ from readers.errors import InputError
 from readers.field import StressField
 from readers.reading import open_field
 
+# In MPa. The stresses of a steel part stay below this if GPa are read as MPa, or MPa as Pa.
+_HARDLY_LOADED = 2.0
+
 
 class ModelCase(NotchCase, LoadKeys):
     part_materials: dict[str, MaterialName] | None = None
@@ -87,8 +90,20 @@ def check_model(
     assert study.result is not None
     if not study.has_no_amplitude:
         study.warnings += doubts_about_worst(study.result.hot_spots)
+    study.warnings += _doubt_about_low_stress(study, model)
     study.proofs = study.strength_proofs(case.required_life)
     return case.label(describe_count(study))
+
+
+def _doubt_about_low_stress(study: Study, model: StressField) -> list[str]:
+    """A unit that is too small passes every proof. One light block of a duty is no sign of it."""
+    peak = max(float(result.peak_von_mises.max()) for result in study.results)
+    if not 0 < peak < _HARDLY_LOADED:
+        return []
+    return [
+        f"The von Mises stress is nowhere above {peak:.3g} MPa, which is unusually low. The stresses were "
+        f"read in {model.stress_unit or 'MPa'}. Check that unit (--stress-unit) and the size of the loads."
+    ]
 
 
 def _check_residual_unit(setup: Setup, model: StressField) -> list[str]:
