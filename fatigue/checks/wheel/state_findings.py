@@ -36,7 +36,8 @@ def state_findings(
     columns = [f"{name.capitalize()}{' (the proof)' if name == chosen.name else ''}" for name in states]
     by_state = [_column(state, yields[name], target, per_cycle) for name, state in states.items()]
     rows = [[label, *(column[label] for column in by_state)] for label in by_state[0]]
-    table = Table("As drawn and run in", ["Quantity", *columns], rows, " ".join(_notes(states, new)), True)
+    title = "As drawn and run in" if RUN_IN in states else "The wheel as drawn"
+    table = Table(title, ["Quantity", *columns], rows, " ".join(_notes(states, new)), True)
     headline = _allowable_loads(states, chosen, target)
     if not drawn.wheel.geometry.is_line_contact:
         which = "The figures above are for the wheel run in. " if chosen.name == RUN_IN else ""
@@ -117,31 +118,47 @@ def _likely_state(drawn: State, limits: Yielding) -> str:
     if drawn.unresolved:
         outcome = "yields in every pass, so it is likely to run in" if limits.flows else "is not resolved"
         return f"The edge of the new contact {outcome}."
+    several = len(drawn.wheel.loads) > 1
     pressure = f"its peak pressure of {limits.peak_pressure:.0f} MPa"
+    pressure += f" under the load '{limits.load}'" if several else ""
     if limits.flows:
         return (
             f"The contact is likely to run in, because {pressure} exceeds the shakedown limit of "
             f"{limits.shakedown:.0f} MPa."
         )
-    reason = f"is below first yield, at {limits.first_yield:.0f} MPa"
-    if limits.peak_pressure > limits.first_yield:
-        reason = f"causes some yield at first, but is below the shakedown limit of {limits.shakedown:.0f} MPa"
-    return f"The contact is likely to stay as drawn, because {pressure} {reason}."
+    if limits.yields:
+        reason = (
+            f"{pressure} is below the shakedown limit of {limits.shakedown:.0f} MPa. The material yields "
+            "only in the first passes"
+        )
+    elif several:
+        reason = "no load of the duty makes the material yield"
+    else:
+        reason = f"{pressure} is below the {limits.first_yield:.0f} MPa at which yielding begins"
+    return f"The contact is likely to stay as drawn, because {reason}."
 
 
 def _notes(states: Mapping[str, State], limits: Yielding) -> Iterator[str]:
     wheel = states[AS_DRAWN].wheel
     if RUN_IN in states:
         yield (
-            "Run in, the load is spread evenly over the effective width of "
-            f"{wheel.geometry.effective_width:.4g} mm, as the codes assume. That is the best case: plastic "
-            "flow starts it, and wear has to complete it."
+            "'As drawn' is the new contact, with the shapes on the drawing. After running in, the load is "
+            f"spread evenly over the effective width of {wheel.geometry.effective_width:.4g} mm, as the "
+            "design codes assume. That is the best case: plastic flow starts the running-in, and wear has "
+            "to complete it."
         )
     yield (
         "Stress grows more slowly than load, so the allowable load is not in proportion to the safety "
         "factor. Above the shakedown limit the material yields in every pass (K. L. Johnson, A graphical "
         "approach to shakedown in rolling contact, 1990)."
     )
+    if len(wheel.loads) > 1:
+        yield (
+            "The pressures are for the load that is nearest to the shakedown limit. For the contact as "
+            f"drawn, this is '{limits.load}'."
+        )
+    if wheel.setup_with_rail.residual is not None:
+        yield "The pressures at first yield and at the shakedown limit do not include the residual stress."
     if limits.is_estimate:
         yield f"A yield strength that is not given is taken as {YIELD_PER_TENSILE:g} of the tensile strength."
     if any(steel.bending_curve is None for steel in plain_materials(wheel.body)):
@@ -160,7 +177,7 @@ def _warnings(states: Mapping[str, State], chosen: State, yields: Mapping[str, Y
     if chosen.name == RUN_IN and not drawn.wheel.geometry.is_symmetric:
         yield (
             "The proof is for the run-in contact, so the tilt and the measured profiles have no effect on "
-            "it. They count only as drawn."
+            "it. They affect only the contact as drawn."
         )
     if RUN_IN in yields and yields[RUN_IN].flows:
         yield (

@@ -23,12 +23,17 @@ YIELD_PER_TENSILE = 0.7
 
 @dataclass(frozen=True)
 class Yielding:
-    """Pressures in MPa, for the load nearest to the shakedown limit and the weaker of wheel and rail."""
+    """Pressures in MPa, for the load nearest to the shakedown limit and the weaker of wheel and rail.
+
+    `load` is the name of that load. `yields` tells whether any load, with the residual stress, causes yield.
+    """
 
     peak_pressure: float
     first_yield: float
     shakedown: float
     is_estimate: bool
+    load: str
+    yields: bool
 
     @property
     def flows(self) -> bool:
@@ -50,8 +55,12 @@ def yielding(state: State) -> Yielding:
         use = float((peak_von_mises(stress) / strength).max())
         shear_use = math.sqrt(3) * float((np.abs(stress[..., 5]).max(axis=1) / strength).max())
         shakedown = pressure / max(shear_use, use / 2)
-        found.append(Yielding(pressure, pressure / use, shakedown, is_estimate))
-    return max(found, key=lambda one: one.peak_pressure / one.shakedown)
+        found.append(Yielding(pressure, pressure / use, shakedown, is_estimate, load.name, use > 1))
+    # Traction brings a load nearer to the shakedown limit, so another load may be the first to yield.
+    yields = any(one.yields for one in found) or any(
+        (result.peak_von_mises > strength).any() for result in state.results
+    )
+    return replace(max(found, key=lambda one: one.peak_pressure / one.shakedown), yields=yields)
 
 
 def _with_yield(body: Body) -> Body:

@@ -207,3 +207,16 @@ def test_a_code_proof_for_fewer_turns_than_are_required_gives_a_warning_and_ends
     limit = 990**2 * math.pi * 710 * 100 * 0.91 / 217_000 / 1.1 / (1 / 6.4) ** 0.3
     assert sheet.rows[0][1].endswith("120 − 2 × 10")
     assert sheet.rows[-1][1:] == [f"F_Sd,f = 200 kN ≤ {limit / 1e3:.0f} kN", "met"]
+
+
+def test_the_headline_on_yield_holds_for_every_load_of_a_duty():
+    """By Hertz, 450 kN give 1812 MPa, above the 1701 MPa of first yield. Traction governs the shakedown."""
+    duty = [
+        {"name": "Heavy", "load": "450kN", "share": 0.5},
+        {"name": "Starting", "load": "300kN", "torque": "20kNm", "share": 0.5},
+    ]
+    study = check_wheel(**W, duty=duty, friction=0.2)
+    drawn = study.summary["as_drawn"]
+    assert drawn["peak_pressure"] < drawn["first_yield_pressure"]
+    assert any("exceeds the yield strength" in text for text in study.warnings)
+    assert "yields only in the first passes" in study.headline and "'Starting'" in study.headline
