@@ -86,9 +86,13 @@ def _add_life(study: Study, case: RatingCase, lives: Sequence[BlockLife], units:
         "reliability_factor": reliability_factor(case.reliability),
         "minimum_load": minimum_load(case),
     }
-    name, required = f"Rating life L{100 - case.reliability:.4g} (ISO 281)", case.required
-    proof = units.proof(name, turns, required)
-    study.headline = f"Life at {case.reliability:g} % reliability: {units.text(turns)}"
+    symbol, required = f"L{100 - case.reliability:.4g}", case.required
+    # A life factor can make the life many times L10, so ISO 281 gives it another name.
+    modified = any(life.speed and life.life_factor is not None for life in lives)
+    name = f"Modified rating life {symbol}m" if modified else f"Rating life {symbol}"
+    proof = units.proof(f"{name} (ISO 281)", turns, required)
+    subject = "Modified rating life" if modified else "Life"
+    study.headline = f"{subject} at {case.reliability:g} % reliability: {units.text(turns)}"
     if required is None:
         study.leads_with = f"finite life of {units.text(turns)}"
         study.headline += ". No life was required."

@@ -174,3 +174,9 @@ def test_warnings(keys, message):
 def test_bad_cases_are_refused(keys, message):
     with pytest.raises(InputError, match=message):
         figures(**keys)
+
+
+def test_a_life_with_a_life_factor_is_not_called_l10():
+    basic, modified = (rating_life(**BALL | keys).proofs[0] for keys in ({}, {"life_factor": 3}))
+    assert (basic.name, basic.reached) == ("Rating life L10 (ISO 281)", "10,000 h")
+    assert (modified.name, modified.reached) == ("Modified rating life L10m (ISO 281)", "30,000 h")
