@@ -68,7 +68,7 @@ def _program(
 ) -> None:
     """Multiaxial fatigue checks of FE results, crane wheels and bearings, in N, mm and MPa.
 
-    Exit status: 0 done, 1 --fail-below was missed, 2 bad input, 3 an internal fault.
+    Exit status: 0 if the run completed, 1 if --fail-below is not met, 2 for bad input, 3 for a program error.
     """
 
 

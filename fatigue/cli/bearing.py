@@ -10,14 +10,19 @@ from fatigue.cli.terminal import deliver
 
 
 def command(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="A TOML case; flags override its keys.")],
+    case: Annotated[
+        Path,
+        typer.Argument(
+            metavar="CASE", help="A case file in TOML. Options on the command line override its keys."
+        ),
+    ],
     *,
     strength: StrengthOptions,
     output: OutputOptions,
 ) -> None:
     """Check a ball or roller bearing: element loads, life, static safety and fatigue map.
 
-    Example, in a clone: fatigue bearing examples/nu213.toml
+    Example, after `fatigue example nu213`: fatigue bearing examples/nu213.toml
     """
     from fatigue.checks.bearing.check import check_bearing
 

@@ -30,7 +30,8 @@ class LoadOptions:
         list[str] | None, _option("The load that a case was solved for, such as bending=1kNm.", "CASE=LOAD")
     ] = None
     duty: Annotated[
-        Path | None, _option("Table of blocks (share, and scale or file) for a life.", "FILE")
+        Path | None,
+        _option("A table of load blocks for a life. Each has a share, and a scale or a file.", "FILE"),
     ] = None
     cycle_length: Annotated[float | None, _option("Travel in one cycle or pass, for a life in km.", "MM")] = (
         None
@@ -43,13 +44,19 @@ class LoadOptions:
         typer.Option(
             "--count",
             metavar="",
-            help="Count the cycles in the history, and give the life in passes of it.",
+            help="Count the cycles by the rainflow method. The life is given in passes (repetitions) of "
+            "the history.",
             rich_help_panel=_COUNTING,
         ),
     ] = False
     miner: Annotated[
         str | None,
-        _option("Below the limit: original (the default), haibach or elementary.", "RULE", _COUNTING),
+        _option(
+            "The form of Miner's rule below the fatigue limit: original (the default), haibach or "
+            "elementary.",
+            "RULE",
+            _COUNTING,
+        ),
     ] = None
     allowed_damage: Annotated[
         float | None, _option("The damage sum at which the life ends; 1 by default.", "SUM", _COUNTING)

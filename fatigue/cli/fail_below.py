@@ -5,7 +5,7 @@ from fatigue.analysis.study import Study
 from fatigue.output.verdict import deciding
 from readers.errors import InputError
 
-_NAME = "Safety factor asked for by --fail-below"
+_NAME = "Safety factor required by --fail-below"
 
 
 def require(study: Study, wanted: float) -> list[str]:

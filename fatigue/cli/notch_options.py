@@ -16,7 +16,11 @@ def _option(metavar: str, text: str) -> Any:
 class NotchOptions:
     critical_distance: Annotated[
         str | None,
-        _option("MM", "L: judge the surface by the stress L/2 below it. 0 turns off the material's own L."),
+        _option(
+            "MM",
+            "The critical distance L. The surface is judged by the stress at the depth L/2. Give 0 to "
+            "ignore the material's own L.",
+        ),
     ] = None
     exclude_set: Annotated[
         list[str] | None, _option("NAME", "Leave out a node or element set; repeat as needed.")

@@ -7,9 +7,14 @@ from typing import Annotated, Any
 import typer
 
 MATERIAL_HELP = "A grade such as 42CrMo4 (see `fatigue materials`), a TOML file, Rm=1100 or HB=300."
-CRITERIA_HELP = "Ids such as crossland,dang-van-mod, or all. Nine by default."
+CRITERIA_HELP = (
+    "The criteria to evaluate, such as crossland,dang-van-mod, or all. By default, nine are evaluated."
+)
 VERDICT_HELP = "The criteria that decide the verdict, in place of the standard rule."
-PLANE_STEP_HELP = "Use a plain grid of planes in place of the converged search, to repeat published tables."
+PLANE_STEP_HELP = (
+    "Search the planes on a fixed grid with this step, to reproduce published tables. The default search "
+    "is more accurate."
+)
 
 
 def _criteria(text: str, metavar: str) -> Any:
@@ -34,7 +39,7 @@ class StrengthOptions:
     criteria: Annotated[str | None, _criteria(CRITERIA_HELP, "IDS")] = None
     verdict: Annotated[str | None, _criteria(VERDICT_HELP, "IDS")] = None
     loading: Annotated[
-        str | None, _criteria("contact or general, in place of the kind that is detected.", "KIND")
+        str | None, _criteria("The kind of loading: contact or general. By default, it is detected.", "KIND")
     ] = None
     plane_step: Annotated[float | None, _criteria(PLANE_STEP_HELP, "DEGREES")] = None
     life: Annotated[
@@ -42,29 +47,57 @@ class StrengthOptions:
         typer.Option(
             "--life",
             metavar="",
-            help="Also find the cycles to failure.",
+            help="Also calculate the number of cycles to failure.",
             rich_help_panel="Material and criteria",
         ),
     ] = False
     required_life: Annotated[
-        str | None, _criteria("Prove this life, not an unlimited one: 2e6turns, 5000km or 12500h.", "LIFE")
+        str | None,
+        _criteria(
+            "The life to prove, such as 2e6turns, 5000km or 12500h. By default, an unlimited life is "
+            "required.",
+            "LIFE",
+        ),
     ] = None
-    threads: Annotated[int | None, _criteria("By default one for each core.", "N")] = None
-    surface_factor: Annotated[float | None, _as_made("Multiplies both fatigue limits.", "FACTOR")] = None
-    roughness: Annotated[float | None, _as_made("Rz in µm, in place of --surface-factor.", "RZ")] = None
-    size_factor: Annotated[float | None, _as_made("Multiplies both fatigue limits.", "FACTOR")] = None
-    case_material: Annotated[str | None, _as_made("The hardened layer; --material is the core.", "NAME")] = (
-        None
-    )
-    case_depth: Annotated[float | None, _as_made("Depth of the hardened layer.", "MM")] = None
-    transition: Annotated[float | None, _as_made("Further depth over which case turns to core.", "MM")] = None
+    threads: Annotated[
+        int | None, _criteria("The number of threads. By default, there is one for each processor core.", "N")
+    ] = None
+    surface_factor: Annotated[
+        float | None,
+        _as_made(
+            "Both fatigue limits are multiplied by this factor, so a value below 1 lowers them.", "FACTOR"
+        ),
+    ] = None
+    roughness: Annotated[
+        float | None, _as_made("The roughness Rz in µm, from which the surface factor is estimated.", "RZ")
+    ] = None
+    size_factor: Annotated[
+        float | None,
+        _as_made(
+            "Both fatigue limits are multiplied by this factor, so a value below 1 lowers them.", "FACTOR"
+        ),
+    ] = None
+    case_material: Annotated[
+        str | None,
+        _as_made("The material of the hardened layer. --material is then that of the core.", "NAME"),
+    ] = None
+    case_depth: Annotated[float | None, _as_made("The depth of the hardened layer.", "MM")] = None
+    transition: Annotated[
+        float | None,
+        _as_made("The thickness of the transition zone between the hardened layer and the core.", "MM"),
+    ] = None
     hardness_profile: Annotated[
-        Path | None, _as_made("Table of depth and HV, in place of a case.", "FILE")
+        Path | None,
+        _as_made(
+            "A table of hardness (HV) against depth, in place of --case-material and --case-depth.", "FILE"
+        ),
     ] = None
-    residual: Annotated[Path | None, _as_made("Residual stress: a depth profile or an FE field.", "FILE")] = (
-        None
-    )
-    residual_unit: Annotated[str | None, _as_made("The unit of that file's stresses.", "UNIT")] = None
+    residual: Annotated[
+        Path | None, _as_made("The residual stress, as a table against depth or as FE results.", "FILE")
+    ] = None
+    residual_unit: Annotated[
+        str | None, _as_made("The unit of the stresses in the --residual file.", "UNIT")
+    ] = None
     title: Annotated[str | None, _heading("The title of the report.")] = None
     project: Annotated[str | None, _heading("The project, for the head of the report.")] = None
     revision: Annotated[str | None, _heading("The revision, for the head of the report.")] = None
@@ -87,7 +120,7 @@ def _positive(value: float | None) -> float | None:
 FailBelow = Annotated[
     float | None,
     typer.Option(
-        help="Exit with status 1 if the verdict's safety factor is lower.",
+        help="Exit with status 1 if the safety factor is below this value, or if another proof is not met.",
         metavar="FACTOR",
         callback=_positive,
         rich_help_panel="Output",

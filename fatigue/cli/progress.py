@@ -84,7 +84,9 @@ class Display:
             def on_start(self, happening: Any) -> None:
                 if not display.compiling:
                     display.compiling = True
-                    display.console.print("Compiling the kernels for this machine; later runs skip this.")
+                    display.console.print(
+                        "Compiling numerical routines for their first use. They are kept for later runs."
+                    )
 
             def on_end(self, happening: Any) -> None:
                 # Compiling is no guide to the time left.

@@ -14,7 +14,12 @@ def _text(help: str, metavar: str = "TEXT", panel: str | None = "Output") -> Any
 
 
 def command(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="A TOML case; flags override its keys.")],
+    case: Annotated[
+        Path,
+        typer.Argument(
+            metavar="CASE", help="A case file in TOML. Options on the command line override its keys."
+        ),
+    ],
     *,
     required_life: Annotated[
         str | None, _text("The life to prove: 12500h, 2e6turns, 5000km or 1e6oscillations.", "LIFE", None)
@@ -26,7 +31,7 @@ def command(
 ) -> None:
     """Find a bearing's rating life and static safety from its catalogue ratings.
 
-    Example, in a clone: fatigue rating-life examples/variable-duty.toml
+    Example, after `fatigue example variable-duty`: fatigue rating-life examples/variable-duty.toml
 
     --fail-below 1 fails if the life or the static safety is less than the case requires.
     """

@@ -28,25 +28,49 @@ def _selection(text: str, metavar: str) -> Any:
 class ReadOptions:
     """The flags for the keywords of `fatigue.read`."""
 
-    stress_unit: Annotated[str | None, _input("Of the file: Pa, kPa, MPa, GPa, psi, ksi.", "UNIT")] = None
-    length_unit: Annotated[str | None, _input("Of the file: um, mm, cm, m, in, ft.", "UNIT")] = None
-    shear_strain: Annotated[str | None, _input("engineering or tensor.", "KIND")] = None
-    order: Annotated[str | None, _input("Of unnamed components: xx,yy,zz,xy,xz,yz.", "LIST")] = None
+    stress_unit: Annotated[
+        str | None, _input("The stress unit of the file, such as Pa, kPa, MPa, GPa, psi or ksi.", "UNIT")
+    ] = None
+    length_unit: Annotated[
+        str | None, _input("The length unit of the file: um, mm, cm, m, in or ft.", "UNIT")
+    ] = None
+    shear_strain: Annotated[
+        str | None, _input("The kind of shear strain in the file: engineering or tensor.", "KIND")
+    ] = None
+    order: Annotated[
+        str | None, _input("The order of components that have no names, such as xx,yy,zz,xy,xz,yz.", "LIST")
+    ] = None
     columns: Annotated[str | None, _input("Names for all the columns of a table.", "LIST")] = None
     name: Annotated[
         list[str] | None,
-        _input("What a column or dataset holds: node=ID, stress=/results/S, unused=A,B.", "WHAT=NAME"),
+        _input(
+            "Say what a column or dataset holds, as in node=ID, stress=/results/S or unused=A,B.", "WHAT=NAME"
+        ),
     ] = None
     abaqus: Annotated[str | None, _input("The command that starts Abaqus, for an .odb.", "COMMAND")] = None
-    position: Annotated[str | None, _selection("node, element-node, integration-point, element.", "AT")] = (
-        None
-    )
-    steps: Annotated[str | None, _selection("Counted from 1: 2-5,last.", "LIST")] = None
-    part: Annotated[list[str] | None, _selection("A part or instance; may be repeated.", "NAME")] = None
-    face: Annotated[list[str] | None, _selection("A shell face; may be repeated.", "NAME")] = None
-    set: Annotated[list[str] | None, _selection("A node or element set; may be repeated.", "NAME")] = None
-    ids: Annotated[str | None, _selection("Node or element numbers: 1-100,205.", "LIST")] = None
-    box: Annotated[str | None, _selection("xmin,xmax,ymin,ymax,zmin,zmax in mm.", "LIMITS")] = None
+    position: Annotated[
+        str | None,
+        _selection("Where the stresses are taken: node, element-node, integration-point or element.", "AT"),
+    ] = None
+    steps: Annotated[
+        str | None, _selection("The steps to use, counted from 1, such as 2-5,last.", "LIST")
+    ] = None
+    part: Annotated[
+        list[str] | None, _selection("Use only this part or instance. The option may be repeated.", "NAME")
+    ] = None
+    face: Annotated[
+        list[str] | None, _selection("Use only this shell face. The option may be repeated.", "NAME")
+    ] = None
+    set: Annotated[
+        list[str] | None, _selection("Use only this node or element set. The option may be repeated.", "NAME")
+    ] = None
+    ids: Annotated[
+        str | None, _selection("Use only these node or element numbers, such as 1-100,205.", "LIST")
+    ] = None
+    box: Annotated[
+        str | None,
+        _selection("Use only the points in this box: xmin,xmax,ymin,ymax,zmin,zmax in mm.", "LIMITS"),
+    ] = None
 
     def keywords(self) -> dict[str, Any]:
         """Return the flags that were given, as keywords for `read` and `open_field`."""

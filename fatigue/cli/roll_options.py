@@ -18,22 +18,41 @@ def _option(flag: str, metavar: str, text: str) -> Any:
 @dataclass
 class RollOptions:
     roll_about: Annotated[
-        str | None, _option("--roll-about", "AXIS", "Axis of a wheel or ring: x, y, z or a direction X,Y,Z.")
+        str | None,
+        _option(
+            "--roll-about",
+            "AXIS",
+            "Roll a static contact solution about this axis of the wheel or ring: x, y, z or a "
+            "direction X,Y,Z.",
+        ),
     ] = None
     centre: Annotated[
-        str | None, _option("--centre", "X,Y,Z", "A point on that axis, in mm. The origin if not given.")
+        str | None, _option("--centre", "X,Y,Z", "A point on that axis, in mm. The default is the origin.")
     ] = None
     roll_along: Annotated[
-        str | None, _option("--roll-along", "AXIS", "Direction of a rail: x, y, z or X,Y,Z.")
+        str | None,
+        _option(
+            "--roll-along",
+            "AXIS",
+            "Roll a static contact solution along this direction of the rail: x, y, z or X,Y,Z.",
+        ),
     ] = None
     stress_axes: Annotated[
         str | None,
         _option(
-            "--stress-axes", "AXES", "global, cylindrical (radial, hoop, axial) or ccl (radial, axial, hoop)."
+            "--stress-axes",
+            "AXES",
+            "The axes of the stresses: global, cylindrical (radial, hoop, axial) or ccl (radial, "
+            "axial, hoop).",
         ),
     ] = None
     contact_near: Annotated[
-        str | None, _option("--contact-near", "X,Y,Z", "The contact to map, if not the strongest; in mm.")
+        str | None,
+        _option(
+            "--contact-near",
+            "X,Y,Z",
+            "A point near the contact to evaluate, in mm. By default, the strongest contact is taken.",
+        ),
     ] = None
 
     @property

@@ -38,7 +38,8 @@ def command(
         typer.Option(
             "--screen",
             metavar="",
-            help="Faster: search only the points that could matter, and give safe bounds at the others.",
+            help="Save time by searching only the points that could govern. The others get conservative "
+            "bounds.",
             rich_help_panel="Material and criteria",
         ),
     ] = False,
@@ -48,7 +49,7 @@ def command(
         str | None, _option("Evaluate on this dask.distributed cluster.", "ADDRESS", "Output")
     ] = None,
 ) -> None:
-    """Evaluate FE results and map them.
+    """Evaluate FE results for fatigue, and write a report with maps.
 
     Example: fatigue run wheel.csv --material C60E-T --roll-about z --centre 0,200,0
     """
@@ -101,7 +102,8 @@ def _cluster(address: str | None) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise InputError(
-            '--scheduler needs dask. In the project\'s folder, run: pip install ".[cluster]"'
+            '--scheduler needs dask. Run: pip install "dask[distributed]" '
+            '(or, in a clone: pip install ".[cluster]")'
         ) from None
     stage("Connecting to the scheduler")
     try:

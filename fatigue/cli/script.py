@@ -22,7 +22,7 @@ def command(
         typer.Option(help="For ANSYS: also write this result folder's values for the plot.", metavar="DIR"),
     ] = None,
 ) -> None:
-    """Write the scripts that export results from Abaqus or ANSYS, and that show ours there."""
+    """Write the scripts that export stresses from Abaqus or ANSYS, and show fatigue results there."""
     from fatigue.analysis.exhibits import Table
     from fatigue.cli.table import print_table
     from fatigue.output.files.for_solvers import SCRIPTS, write_scripts

@@ -10,14 +10,19 @@ from fatigue.cli.terminal import deliver
 
 
 def command(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="A TOML case; flags override its keys.")],
+    case: Annotated[
+        Path,
+        typer.Argument(
+            metavar="CASE", help="A case file in TOML. Options on the command line override its keys."
+        ),
+    ],
     *,
     strength: StrengthOptions,
     output: OutputOptions,
 ) -> None:
     """Check a slewing ring: element loads, life, static safety, capacity and fatigue map.
 
-    Example, in a clone: fatigue slewing examples/mobile-crane-ring.toml
+    Example, after `fatigue example mobile-crane-ring`: fatigue slewing examples/mobile-crane-ring.toml
     """
     from fatigue.checks.slewing.check import check_slewing
 

@@ -24,11 +24,11 @@ def _heading(text: str) -> Any:
 
 def command(
     material: Annotated[str | None, typer.Option(help=MATERIAL_HELP, metavar="NAME")] = None,
-    sigma_a: Annotated[float, _load("Bending amplitude.")] = 0.0,
-    sigma_m: Annotated[float, _load("Bending mean.")] = 0.0,
-    tau_a: Annotated[float, _load("Torsion amplitude.")] = 0.0,
-    tau_m: Annotated[float, _load("Torsion mean.")] = 0.0,
-    phase: Annotated[float, _load("How far torsion lags bending.", "DEGREES")] = 0.0,
+    sigma_a: Annotated[float, _load("The amplitude of the bending stress.")] = 0.0,
+    sigma_m: Annotated[float, _load("The mean bending stress.")] = 0.0,
+    tau_a: Annotated[float, _load("The amplitude of the torsional stress.")] = 0.0,
+    tau_m: Annotated[float, _load("The mean torsional stress.")] = 0.0,
+    phase: Annotated[float, _load("The phase angle by which torsion lags behind bending.", "DEGREES")] = 0.0,
     tests: Annotated[
         Path | None, _load("In place of a load: a table of tests to score the criteria on.", "FILE")
     ] = None,
@@ -36,21 +36,36 @@ def command(
     verdict: Annotated[str | None, typer.Option(help=VERDICT_HELP, metavar="IDS")] = None,
     plane_step: Annotated[float | None, typer.Option(help=PLANE_STEP_HELP, metavar="DEGREES")] = None,
     life: Annotated[
-        bool, typer.Option("--life", metavar="", help="Also find the cycles to failure.")
+        bool, typer.Option("--life", metavar="", help="Also calculate the number of cycles to failure.")
     ] = False,
     required_life: Annotated[
         str | None,
-        typer.Option(help="Prove this life, such as 2e5cycles, not an unlimited one.", metavar="LIFE"),
+        typer.Option(
+            help="The life to prove, such as 2e5cycles. By default, an unlimited life is required.",
+            metavar="LIFE",
+        ),
     ] = None,
-    surface_factor: Annotated[float | None, _as_made("Multiplies both fatigue limits.")] = None,
-    roughness: Annotated[float | None, _as_made("Rz in µm, in place of --surface-factor.", "RZ")] = None,
-    size_factor: Annotated[float | None, _as_made("Multiplies both fatigue limits.")] = None,
+    surface_factor: Annotated[
+        float | None,
+        _as_made("Both fatigue limits are multiplied by this factor, so a value below 1 lowers them."),
+    ] = None,
+    roughness: Annotated[
+        float | None, _as_made("The roughness Rz in µm, from which the surface factor is estimated.", "RZ")
+    ] = None,
+    size_factor: Annotated[
+        float | None,
+        _as_made("Both fatigue limits are multiplied by this factor, so a value below 1 lowers them."),
+    ] = None,
     title: Annotated[str | None, _heading("The title of the report.")] = None,
     project: Annotated[str | None, _heading("The project, for the head of the report.")] = None,
     revision: Annotated[str | None, _heading("The revision, for the head of the report.")] = None,
     out: Annotated[
         Path | None,
-        typer.Option(help="Also write the results there.", metavar="DIR", rich_help_panel="Output"),
+        typer.Option(
+            help="Also write the report and the results into this folder.",
+            metavar="DIR",
+            rich_help_panel="Output",
+        ),
     ] = None,
     fail_below: FailBelow = None,
 ) -> None:

@@ -93,7 +93,7 @@ def _print_findings(study: "Study", out: Path | None) -> None:
     assumed = dict.fromkeys(text for result in study.results for text in result.field.assumptions)
     paragraph([f"Assumed: {text}" for text in assumed], "")
     paragraph(remarks := [f"Warning: {warning}" for warning in study.warnings], "yellow")
-    for label, name in (("Report", "report.html"), ("Model to turn and cut", "model.html")):
+    for label, name in (("Report", "report.html"), ("Interactive 3D view", "model.html")):
         if out is not None and (out / name).exists():
             screen.print(printable(f"{label}: {out / name}"), soft_wrap=True)
     if proofs := proofs_table(study):
@@ -103,5 +103,5 @@ def _print_findings(study: "Study", out: Path | None) -> None:
 
 
 def _miss(message: str) -> None:
-    print_error(message, "Missed")
+    print_error(message, "Not met")
     _display.get().missed = True

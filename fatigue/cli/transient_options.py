@@ -25,20 +25,31 @@ class TransientOptions:
     ] = None
     turn_about: Annotated[
         str | None,
-        _option("--turn-about", "AXIS", "Axis of a turning body, if the file has no displacements."),
+        _option("--turn-about", "AXIS", "The axis of a rotating body, if the file has no displacements."),
     ] = None
     turn_angles: Annotated[
-        str | None, _option("--turn-angles", "DEGREES", "Its angle at each step: 0,10,25 or FIRST:LAST.")
+        str | None,
+        _option(
+            "--turn-angles", "DEGREES", "The angle of that body at each step, as in 0,10,25 or FIRST:LAST."
+        ),
     ] = None
     turn_speed: Annotated[
-        float | None, _option("--turn-speed", "RPM", "Its speed, if the file gives the times in seconds.")
+        float | None,
+        _option("--turn-speed", "RPM", "The speed of that body, if the file gives the times in seconds."),
     ] = None
     turn_part: Annotated[
         list[str] | None,
-        _option("--turn-part", "NAME", "A part that turns so; repeat as needed. Default: all."),
+        _option(
+            "--turn-part", "NAME", "A part that rotates; repeat as needed. By default, all parts rotate."
+        ),
     ] = None
     no_turn: Annotated[
-        bool, _option("--no-turn", "", "The stresses already turn with the material: ignore displacements.")
+        bool,
+        _option(
+            "--no-turn",
+            "",
+            "Ignore the displacements, because the stress axes already rotate with the material.",
+        ),
     ] = False
 
     def apply(self, field: "StressField") -> "StressField":

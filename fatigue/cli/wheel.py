@@ -24,7 +24,8 @@ class WheelOptions:
 
     diameter: Annotated[str | None, _flag(_LOADS, "MM", "The diameter of the tread.")] = None
     load: Annotated[
-        str | None, _flag(_LOADS, "FORCE", "The wheel load, such as 294.3kN or 30t; a bare number is N.")
+        str | None,
+        _flag(_LOADS, "FORCE", "The wheel load, such as 294.3kN or 30t; a number without a unit is in N."),
     ] = None
     torque: Annotated[
         str | None, _flag(_LOADS, "MOMENT", "The driving torque, such as 14.4kNm; negative when braking.")
@@ -66,9 +67,17 @@ class WheelOptions:
         None
     )
     state: Annotated[
-        str | None, _flag(_DESIGN, "STATE", "The contact in the proof: as-drawn (default) or run-in.")
+        str | None,
+        _flag(
+            _DESIGN,
+            "STATE",
+            "The shape of the contact for the proof: as-drawn (new, the default) or run-in (the full "
+            "width carries the load).",
+        ),
     ] = None
-    target: Annotated[float | None, _flag(_DESIGN, "FACTOR", "Adds the proof of this safety factor.")] = None
+    target: Annotated[
+        float | None, _flag(_DESIGN, "FACTOR", "The required safety factor. It adds a proof.")
+    ] = None
     smallest: Annotated[str | None, _flag(_DESIGN, "SIZE", "Find the smallest diameter or crown-radius.")] = (
         None
     )
@@ -77,17 +86,32 @@ class WheelOptions:
 @dataclass
 class CodeOptions:
     wheel_hardness: Annotated[
-        float | None, _flag(_CODES, "HB", "Adds the static proof of EN 13001-3-3, or serves CMAA 70.")
+        float | None,
+        _flag(
+            _CODES,
+            "HB",
+            "The Brinell hardness of the wheel. It adds the static proof of EN 13001-3-3, and CMAA 70 "
+            "needs it.",
+        ),
     ] = None
     contacts: Annotated[
-        float | None, _flag(_CODES, "N", "Turns in the wheel's life; adds its fatigue proof.")
+        float | None,
+        _flag(
+            _CODES, "N", "The number of turns in the wheel's life. It adds the fatigue proof of EN 13001-3-3."
+        ),
     ] = None
-    group: Annotated[str | None, _flag(_CODES, "M1..M8", "Adds the check of FEM 1.001; needs --speed.")] = (
-        None
-    )
+    group: Annotated[
+        str | None,
+        _flag(_CODES, "M1..M8", "The mechanism group. It adds the check of FEM 1.001, and needs --speed."),
+    ] = None
     min_load: Annotated[str | None, _flag(_CODES, "FORCE", "The lightest wheel load, for FEM 1.001.")] = None
     service_class: Annotated[
-        str | None, _flag(_CODES, "A..F", "Adds the check of CMAA 70; needs --wheel-hardness and --speed.")
+        str | None,
+        _flag(
+            _CODES,
+            "A..F",
+            "The service class. It adds the check of CMAA 70, and needs --wheel-hardness and --speed.",
+        ),
     ] = None
 
     def check_complete(self) -> None:
@@ -115,7 +139,10 @@ _SWEEP_HELP = "crown-radius, diameter or load, as in diameter=630,710,800 or loa
 
 def command(
     case: Annotated[
-        Path | None, typer.Argument(metavar="CASE", help="A TOML case; flags override its keys.")
+        Path | None,
+        typer.Argument(
+            metavar="CASE", help="A case file in TOML. Options on the command line override its keys."
+        ),
     ] = None,
     *,
     wheel: WheelOptions,

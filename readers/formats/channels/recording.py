@@ -135,5 +135,5 @@ def library(module: str, extra: str, source: Source) -> ModuleType:
     except ImportError:
         raise source.error(
             f"reading this format needs the library {module}. "
-            f'In the project\'s folder, run: pip install ".[{extra}]"'
+            f'Run: pip install {module} (or, in a clone: pip install ".[{extra}]")'
         ) from None
