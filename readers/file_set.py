@@ -135,8 +135,8 @@ class FileSet:
     def _refusal(self, sources: list[Source], has: list[str]) -> InputError:
         kind, paths = self._formats[id(sources[0])], _listed([str(source.path) for source in sources], 3)
         return InputError(
-            f"{paths}: no stress tensor in this {kind.name} input. "
-            f"It has {_listed(has) if has else 'no results'}. {kind.export}"
+            f"{paths}: there is no stress tensor in this {kind.name} input. It has "
+            f"{_listed(has) if has else 'no results'}. {kind.export}"
         )
 
     def field(self) -> StressField:

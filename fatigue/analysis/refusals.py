@@ -37,14 +37,14 @@ def check_history(field: StressField) -> None:
         raise InputError(f"{name}: strain has shape {field.strain.shape}, stress {shape}. Give them alike.")
     if field.modal:
         raise InputError(
-            f"{name}: holds mode shapes, whose stresses have no scale and are not a history. "
+            f"{name}: the input holds mode shapes, whose stresses have no scale and are not a history. "
             "Export a static or transient solution."
         )
     if shape[1] == 1:
         raise InputError(
-            f"{name}: has a single step, which is not a load cycle. For a static contact solution add "
-            "--roll-about or --roll-along (in Python, fatigue.roll); for a unit load add --channels; "
-            "otherwise give every step of the cycle."
+            f"{name}: the input has a single step, which is not a load cycle. For a static contact "
+            "solution, add --roll-about or --roll-along (in Python, fatigue.roll). For a unit load case, "
+            "add --channels. Otherwise, give every step of the cycle."
         )
 
 

@@ -50,7 +50,9 @@ class Setup:
         if self.roughness is not None:
             check_range("roughness", self.roughness, 0.05, 200, "µm (Rz)")
             if self.surface_factor != 1:
-                raise InputError("The roughness stands for the surface factor. Give only one of them.")
+                raise InputError(
+                    "The roughness and the surface factor describe the same effect. Give only one of them."
+                )
         if self.critical_distance not in (None, 0):
             check_range("critical_distance", self.critical_distance, 0.001, 50, "mm")
         if self.plane_step is not None:

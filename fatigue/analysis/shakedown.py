@@ -41,8 +41,8 @@ def shakedown_warnings(field: StressField) -> Iterator[str]:
         "Lower the load, or use a method for low-cycle fatigue."
     )
     yield (
-        "The material has not shaken down, so this solution is not fit for these criteria, which assume an "
-        f"elastic cycle. {found} {advice}"
+        "The material has not shaken down, so this solution is not suitable for these criteria, which "
+        f"assume an elastic cycle. {found} {advice}"
     )
 
 
@@ -66,7 +66,7 @@ def shakedown_table(settling: Settling) -> Table:
     ]
     note = {
         True: "The material has shaken down: the cycle is elastic, and it includes the residual stress.",
-        False: "The material has not shaken down, so the solution is not fit for these criteria.",
+        False: "The material has not shaken down, so the solution is not suitable for these criteria.",
         None: "No cycle repeats, so shakedown is not established.",
     }[settling.shaken_down]
     if settling.earlier_growth is not None and settling.difference is None:

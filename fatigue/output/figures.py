@@ -57,14 +57,18 @@ def result_figures(result: Result, duty: Duty | None) -> Iterator[Figure]:
 def _single_point(result: Result) -> Figure:
     values = {name: float(outcome.equivalent_stress[0]) for name, outcome in result.items()}
     scale = Scale(max(*values.values(), 1e-9), "Equivalent stress, MPa", float(result.limits.torsion[0]))
-    note = "The black line is the limit." if scale.limit and scale.limit < 4 * scale.top else ""
+    note = (
+        "The black line marks the fatigue limit, where the utilisation is 1."
+        if scale.limit and scale.limit < 4 * scale.top
+        else ""
+    )
     return Figure("Equivalent stress", lambda: [draw_comparison(values, scale)], note, "map.png")
 
 
 def _verdict_maps(result: Result, atlas: Atlas) -> Iterator[Figure]:
     layer, scale = verdict_layer(result)
     notes = [
-        "The colours show 1 divided by the safety factor of the verdict.",
+        "The colours show the utilisation, which is 1 divided by the safety factor.",
         atlas.legend,
         *_remarks(result, atlas, layer, scale),
     ]
@@ -76,23 +80,23 @@ def _verdict_maps(result: Result, atlas: Atlas) -> Iterator[Figure]:
     # A solid needs a row for each hot spot, and only the first row opens the report.
     first = range(1 if atlas.stage.kind in ("solid", "cloud") else count)
     note = {
-        "solid": "Both sections pass through the hot spot and are square to the surface.",
+        "solid": "Both sections pass through the hot spot and are perpendicular to the surface.",
         "cloud": "Each panel shows the points that are near one plane through the hot spot.",
     }.get(atlas.stage.kind, "")
-    note = f"{note} To turn and cut the model, open model.html.".strip()
-    yield Figure("Close up", lambda: [atlas.close_ups(layer, scale, first)], note, place="opening")
+    note = f"{note} To rotate the model and view sections, open model.html.".strip()
+    yield Figure("Close-up", lambda: [atlas.close_ups(layer, scale, first)], note, place="opening")
     if isinstance(result.field, MovingContact) and np.ptp(result.field.across):
         note = (
             "Each place shows the worst of the points that the contact passed over at that depth and offset."
         )
         yield Figure("Section across the track", lambda: [atlas.across_track(layer, scale)], note)
     if others := range(len(first), count):
-        yield Figure("The next hot spots", lambda: [atlas.close_ups(layer, scale, others)])
+        yield Figure("Further hot spots", lambda: [atlas.close_ups(layer, scale, others)])
 
 
 def _remarks(result: Result, atlas: Atlas, layer: Layer, scale: Scale) -> Iterator[str]:
     if scale.limit is not None and scale.limit < scale.top:
-        yield "The black line is the limit."
+        yield "The black line marks the fatigue limit, where the utilisation is 1."
     elif layer.values.max() <= 1 and not atlas.is_ranking:
         yield "Red marks the highest values, and all of them are within the limit of 1."
     if result.notch is not None:
@@ -138,11 +142,11 @@ def _damage(duty: Duty, atlas: Atlas) -> Figure:
 def _history(result: Result) -> Figure:
     field = result.field
     spot = result[result.verdict.criterion].hot_spot
-    notes = [f"The worst point by {result.verdict.criterion} is shown: {where(field, spot)}."]
+    notes = [f"The history is that of the worst point by {result.verdict.criterion} ({where(field, spot)})."]
     if isinstance(field, RollingField):
         notes.append("x runs along the rolling direction, y across it, and z into the body.")
     if result.notch is not None and result.notch.relieved[spot]:
-        notes.append("The history is that at L/2 below it.")
+        notes.append("It is taken at the depth L/2 below that point.")
     if "dang-van" in result.verdict.criteria or "dang-van-mod" in result.verdict.criteria:
         notes.append(
             "The diagram follows the shear stress on Dang Van's critical plane. That criterion is met while "

@@ -42,7 +42,8 @@ def _summary(proofs: list[Proof], life_is_stated: bool) -> str:
             return f"FATIGUE LIMIT EXCEEDED. {_names(failed, 'This proof fails', 'These proofs fail')}"
         return f"NOT MET. {_names(failed, 'This proof fails', 'These proofs fail')}"
     if doubtful := [proof for proof in proofs if proof.met is None]:
-        return f"NOT ESTABLISHED. {_names(doubtful, 'This proof is open', 'These proofs are open')}"
+        names = _names(doubtful, "This proof is inconclusive", "These proofs are inconclusive")
+        return f"NOT ESTABLISHED. {names}"
     if not proofs:
         return ""
     if only_the_limit:
@@ -87,7 +88,11 @@ def _factor_line(study: Study) -> Iterator[str]:
             "factor reflects only the criteria's terms for mean stress, so check the static strength instead."
         )
     factor = f"{'at most ' if study.unresolved else ''}{factor_text(verdict.safety_factor)}"
-    subject = "Uncounted safety factor on the whole history" if study.counted else "Safety factor on stress"
+    subject = (
+        "Safety factor with the whole history taken as one cycle"
+        if study.counted
+        else "Safety factor on stress"
+    )
     line = f"{subject}{',' if study.counted else ''} for unlimited life: {factor}, by {verdict.criterion}"
     if result.field.point_count > 1 and math.isfinite(verdict.safety_factor):
         line += f" ({where(result.field, result[verdict.criterion].hot_spot)})"

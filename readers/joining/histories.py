@@ -139,11 +139,15 @@ class Assembly:
             raise InputError(f"--position: the input has no stress at '{wanted}'. {suggest(wanted, offered)}")
         if others := [position for position in offered if position != wanted]:
             notes.append(
-                f"The stress at {wanted} is used, not that at {' or '.join(others)}; see --position."
+                f"The stresses at the position '{wanted}' are used, and not those at {' or '.join(others)}. "
+                "Choose with --position."
             )
         at_nodes = [position for position in others if "node" in position]
         if at_nodes and "node" not in wanted and not self._options.get("position"):
-            warnings.append(f"Stress at {wanted} misses peaks on the surface. Try --position {at_nodes[0]}.")
+            warnings.append(
+                f"The stresses at the position '{wanted}' miss the peaks on the surface. Try --position "
+                f"{at_nodes[0]}."
+            )
         return offered[offered.index(wanted)]
 
     def field(self) -> StressField:

@@ -55,7 +55,7 @@ def test_bounds_are_marked_in_the_files(tmp_path):
         meshio.read(tmp_path / "results.vtu").point_data,
     ):
         assert np.array_equal(table["dang-van.is_bound"], result["dang-van"].is_bound)
-    assert "were proved harmless" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "points cannot govern" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_a_value_that_is_not_a_number_is_never_screened_out():

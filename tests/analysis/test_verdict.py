@@ -106,7 +106,9 @@ def test_the_fall_back_is_stated_and_safe():
     result = fatigue.evaluate(specimen(420, steps=4), SOFT)
     assert result.verdict.safety_factor == pytest.approx(1, rel=1e-5)  # At 2 t, not at f = 500.
     assert "lowered to 2 t" in result.verdict.basis and warned(result, "reaches 2.38")
-    assert not warned(fatigue.evaluate(specimen(420, steps=4), replace(SOFT, torsion_limit=250)), "fall back")
+    assert not warned(
+        fatigue.evaluate(specimen(420, steps=4), replace(SOFT, torsion_limit=250)), "hold only from"
+    )
 
 
 def test_the_fall_back_is_also_stated_where_only_the_finite_life_needs_it():

@@ -102,7 +102,10 @@ def test_the_example_runs_from_its_generated_recording_to_the_report(tmp_path, r
     words = [*shlex.split(catalogue()["measured-shaft"].command), "--out", str(tmp_path / "out")]
     assert CliRunner().invoke(build_app(), words, catch_exceptions=False).exit_code == 0
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
-    assert all(text in page for text in ("Haibach", "40 %", "no experiment", "Uncounted safety factor"))
+    assert all(
+        text in page
+        for text in ("Haibach", "40 %", "not against experiments", "Safety factor with the whole history")
+    )
     for name in ("damage.png", "rainflow-matrix.png", "spectrum.png", "damage-in-time.png"):
         assert (tmp_path / "out" / name).exists(), name
     summary = json.loads((tmp_path / "out/summary.json").read_text())

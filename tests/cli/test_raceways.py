@@ -82,7 +82,7 @@ def test_flags_set_the_required_life_and_the_head_of_the_report(example, summary
         name, case, f"--required-life {life} --title '<T>' --project P7 --revision C --fail-below 1", status
     )
     page = Path("fatigue-results/report.html").read_text(encoding="utf-8")
-    assert "&lt;T&gt;" in page and "P7" in page and "Working: " in page and "and its loads" in page
+    assert "&lt;T&gt;" in page and "P7" in page and "Calculation: " in page and "and its loads" in page
     assert summary()["proofs"][0]["met"] == (status == 0)
 
 

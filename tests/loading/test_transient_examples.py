@@ -57,7 +57,7 @@ def test_below_the_limit_the_last_pass_is_elastic_about_a_residual_stress(root):
 def test_well_above_the_limit_the_rail_ratchets(root):
     result = fatigue.evaluate(fatigue.read(root / "examples/rail/above.h5"), STEEL, "crossland")
     assert result.field.settling.shaken_down is False
-    assert says(result.warnings, "not fit for these criteria")
+    assert says(result.warnings, "not suitable for these criteria")
 
 
 @pytest.mark.parametrize(

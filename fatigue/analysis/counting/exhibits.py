@@ -90,7 +90,7 @@ def _progress(loops: Loops, instants: Floats, time_label: str) -> LinePlot:
     rises = np.unique(np.searchsorted(done, np.linspace(1e-9, 100 - 1e-6, _MOST_DRAWN)))
     times = np.concatenate([instants[:1], np.repeat(instants[rises], 2), instants[-1:]])
     return LinePlot(
-        "Where in time the damage is done",
+        "Damage against time",
         time_label,
         "Share of the damage so far, %",
         [Curve("Damage", times, np.repeat(np.concatenate([[0], done[rises]]), 2))],

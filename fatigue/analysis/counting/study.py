@@ -27,13 +27,14 @@ def describe_count(study: Study) -> Study:
     if by_limit and math.isfinite(life.cycles):
         study.leads_with = _opening(duty, life)
     study.assumptions += [
-        "The history is one pass, repeated without end. Its loops are found by rainflow counting, with no "
-        f"classes and no residue. Loops whose shear amplitude is under {100 * GATE:g} % of the torsion limit "
-        "are taken as noise.",
+        "The history is repeated without end, and each repetition is called a pass. Its stress cycles "
+        "(loops) are found by rainflow counting, with no classes and no residue. Loops whose shear "
+        f"amplitude is under {100 * GATE:g} % of the torsion limit are taken as noise.",
         f"Damage is added by {RULES[counting.miner]}. A point where no loop exceeds the fatigue limit takes "
         f"no damage. The life ends at a damage sum of {counting.allowed_damage:g}. The order of the loads "
         "has no effect on the strength.",
-        f"The counting is checked against other calculations, but against no experiment. {OUT_OF_PHASE}",
+        "The counting has been checked against other calculations, but not against experiments. "
+        f"{OUT_OF_PHASE}",
     ]
     uncounted, whole = duty.uncounted_life
     study.summary["counting"] = {
@@ -94,5 +95,5 @@ def _opening(duty: Duty, life: Life) -> str:
     if not duty.is_doubted:
         return f"finite life of {counted}"
     name, whole = duty.uncounted_life
-    shorter = f"at most {life_text(whole.cycles)} passes by {name} without counting"
-    return f"finite life of {counted} by the count, but {shorter}"
+    shorter = f"at most {life_text(whole.cycles)} passes by {name} with the whole history taken as one cycle"
+    return f"finite life of {counted} by cycle counting, but {shorter}"

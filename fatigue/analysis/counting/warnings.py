@@ -85,11 +85,11 @@ def _missed_by_the_count(result: Result, damage: np.ndarray) -> Iterator[str]:
         return
     counted = f"a life of {life_text(1 / damage[point])} passes" if damage[point] else "no damage"
     yield (
-        f"The uncounted verdict sees damage that the count does not. Taken as a single cycle, the whole "
-        f"history has a safety factor of {factor_text(float(result[name].safety_factor[point]))} by {name} "
-        f"({where(result.field, point)}), and a life of "
-        f"{life_text(shortest, lives[name][point] == 0)} passes. The count finds {counted} there (both for a "
-        "damage sum of 1). Do not rely on the counted life alone."
+        "The verdict without cycle counting finds more damage than the count does. Taken as a single "
+        "cycle, the whole history has a safety factor of "
+        f"{factor_text(float(result[name].safety_factor[point]))} by {name} ({where(result.field, point)}), "
+        f"and a life of {life_text(shortest, lives[name][point] == 0)} passes. The count finds {counted} "
+        "there (both for a damage sum of 1). Do not rely on the counted life alone."
     )
 
 

@@ -120,9 +120,10 @@ def _yielding(peak: Result) -> Iterator[str]:
     share = np.nan_to_num(peak.peak_von_mises / peak.limits.static_strength)
     if share[worst := int(share.argmax())] > 1:
         yield (
-            f"At face value the von Mises stress reaches {peak.peak_von_mises[worst]:.4g} MPa against a "
-            f"static strength of {peak.limits.static_strength[worst]:.4g} MPa ({where(peak.field, worst)}). "
-            "The critical distance gives no allowance for yielding, so check the static strength separately."
+            f"Without the critical distance, the von Mises stress reaches {peak.peak_von_mises[worst]:.4g} "
+            f"MPa against a static strength of {peak.limits.static_strength[worst]:.4g} MPa "
+            f"({where(peak.field, worst)}). The critical distance gives no allowance for yielding, so check "
+            "the static strength separately."
         )
 
 

@@ -24,13 +24,13 @@ def material_warnings(setup: Setup) -> Iterator[str]:
         if steel.torsion_limit < 0.5 * steel.bending_limit:
             yield (
                 f"The torsion limit of {steel.name} is less than half its bending limit. The criteria are "
-                "not made for that, and overrate the damage of normal stress."
+                "not intended for such a material, and overestimate the damage from normal stress."
             )
     for body in bodies(setup.material):
         if isinstance(body, HardnessProfile):
             yield (
-                "The limits in the hardened layer are estimates: the steel's, scaled with hardness up to "
-                f"{HIGHEST_CREDITED_HARDNESS:g} HV."
+                "The fatigue limits in the hardened layer are estimates. They are those of the steel, "
+                f"scaled with hardness up to {HIGHEST_CREDITED_HARDNESS:g} HV."
             )
     if setup.life:
         yield from dict.fromkeys(text for body in bodies(setup.material) for text in _curves(body))
@@ -44,8 +44,8 @@ def _curves(body: Body) -> Iterator[str]:
         yield (
             estimated_life_warning(body.case)
             if core.bending_curve is None
-            else f"The case, {body.case.name}, has no S-N curves. Its life is an estimate, with the core's "
-            "slopes and knees."
+            else f"The material of the hardened layer ({body.case.name}) has no S-N curves. Its life is "
+            "estimated with the slopes and knee points of the core's curves."
         )
 
 

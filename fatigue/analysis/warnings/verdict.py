@@ -39,7 +39,10 @@ def _in_contact(result: Result) -> Iterator[str]:
     elif not set(criteria) & set(rule):
         yield f"The verdict uses none of the criteria trusted in rolling contact: {listed(rule)}."
     if "caim" in criteria:
-        yield "caim gives unlimited credit for compression, so it should not judge a contact."
+        yield (
+            "In caim, compression lowers the equivalent stress without limit, so this criterion is not "
+            "suitable for a contact."
+        )
     if "crossland" in criteria and not isinstance(result.field, RollingField):
         yield (
             "The axes of the contact are not known, and crossland depends on its axes. Give the stresses "
@@ -58,8 +61,8 @@ def _outside_range(result: Result) -> Iterator[str]:
     if ratio > LARGEST_RATIO:
         yield (
             f"{when} of bending to torsion strength, f/t, reaches {ratio:.3g}, but caim and pcr hold only "
-            f"from 1 to {LARGEST_RATIO:g}. They fall back on a bending strength of twice the torsion "
-            "strength. That errs on the safe side, but no published test covers it."
+            f"from 1 to {LARGEST_RATIO:g}. They use a bending strength of twice the torsion strength "
+            "instead. That is on the safe side, but no published test covers it."
         )
 
 

@@ -123,7 +123,9 @@ def _mapped(case: BearingCase, contacts: Sequence[Contacts]) -> tuple[Study, int
 def _contact_table(
     case: BearingCase, block: int, load: float, contacts: Sequence[Contacts], note: str
 ) -> Table:
-    title = f"Worst {description.noun(case)}" + (f", under {case.block_names[block]}" if case.duty else "")
+    title = f"Worst {description.noun(case)}" + (
+        f", in the duty block '{case.block_names[block]}'" if case.duty else ""
+    )
     rows: list[list[Cell]] = [
         [name, load, one.peak_pressure, 2 * one.half_length, 2 * one.half_width]
         for name, one in contacts[block].items()

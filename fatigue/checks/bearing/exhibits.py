@@ -17,7 +17,7 @@ _FROM_STRESSES = "L10 is the life from the stresses, which serves to compare des
 def load_exhibits(loads: RollerLoads) -> list[Exhibit]:
     around = np.linspace(0, 2 * np.pi, 361)
     curves = [
-        Curve("As a roller goes round", np.degrees(around), loads.at(around) / 1e3),
+        Curve("Load during one orbit", np.degrees(around), loads.at(around) / 1e3),
         Curve("Rollers", np.degrees(loads.angles), loads.loads / 1e3, "points"),
     ]
     pairs = zip(np.degrees(loads.angles), loads.loads, strict=True)
@@ -55,7 +55,7 @@ def _movement_table(loading: Loading) -> Table:
         "The figures are for the load that gives the highest pressure. The shifts are measured from the "
         "middle of any clearance."
     )
-    return Table("The inner ring", ["Figure", "Value"], rows, note)
+    return Table("The inner ring", ["Quantity", "Value"], rows, note)
 
 
 def _element_exhibits(
@@ -81,7 +81,7 @@ def pressure_exhibits(contacts: Mapping[str, GridContact], is_tapered: bool) -> 
 
 
 def clearance_exhibits(points: Sequence[ClearancePoint]) -> list[Exhibit]:
-    title, label = "Life against clearance", "Life over that at zero clearance"
+    title, label = "Life against clearance", "Life / life at zero clearance"
     curve = Curve(
         "L10", [one.clearance for one in points], [one.relative_life for one in points], "line-points"
     )

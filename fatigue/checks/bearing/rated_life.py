@@ -85,7 +85,7 @@ def add_rating(study: Study, case: BearingCase, loadings: Sequence[Loading]) -> 
         study.warnings += _axial_relief(case, loadings, rating, lives[method])
     notes = {BASIC: working.NOT_CHECKED, REFERENCE: _MEANS[case.row.has_balls]}
     study.exhibits += [
-        working.working_table(f"Working: {_NAMES[name]}, {name}", steps, notes.get(name, ""))
+        working.working_table(f"Calculation: {_NAMES[name]}, {name}", steps, notes.get(name, ""))
         for name, steps in workings.items()
     ]
     add_proofs(study, case, case.row, method, 1e6 * lives[method], add_static_safety(study, case))
@@ -146,7 +146,7 @@ def _reference_lives(
 def _add_lives(study: Study, case: BearingCase, lives: dict[str, float]) -> None:
     """Put every method's life side by side, ahead of the other tables."""
     rows = {f"{_NAMES[method].capitalize()}, {method}": life for method, life in lives.items() if life < inf}
-    note = "The lowest rating life counts." if len(rows) > 1 else ""
+    note = "The proof uses the lowest rating life." if len(rows) > 1 else ""
     if is_soft(case.body):
         note += " The raceway is not hardened, so these lives are only upper bounds."
     else:

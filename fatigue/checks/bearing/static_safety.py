@@ -43,6 +43,6 @@ def add_static_safety(study: Study, case: BearingCase) -> Proof:
         steps.append(("Permissible pressure", formula, f"{limit * softening:.0f} MPa"))
     limit, pressure = limit * softening, study.summary["peak_pressure"]
     steps.append(working.pressure_safety_step(limit, pressure, exponent))
-    note = "The lower of the two static safeties counts."
-    study.exhibits.append(working.working_table("Working: static safety, ISO 76", steps, note))
+    note = "The proof uses the lower of the two static safety factors."
+    study.exhibits.append(working.working_table("Calculation: static safety, ISO 76", steps, note))
     return static_proof(study, case, "Static safety (ISO 76)", min(by_rating, (limit / pressure) ** exponent))

@@ -152,7 +152,7 @@ def _explain(problem: Mapping[str, Any], file: Path | None) -> str:
     place = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"])[1:]
     if problem["type"] == "missing":
         flag = "" if file or "." in place else f" (--{place.replace('_', '-')})"
-        return f"{place}{flag} is missing. Add it."
+        return f"{place}{flag} is missing, and must be given."
     if problem["type"] == "value_error":
         message = str(problem["ctx"]["error"])
         return f"{place}: {message}" if place else message

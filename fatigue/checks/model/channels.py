@@ -127,9 +127,9 @@ def _by_step(
             f"{Path(next(iter(by_stem.values()))).stem if steps == len(by_stem) else 'case1'}={loads[0]}"
         )
         raise InputError(
-            f"{recording.path}: the channels are {', '.join(loads)}, and there are {steps} unit load cases. "
-            f'Select a channel for each case, as in --channel "{example}". Or name each channel after its '
-            "file, or case1, case2 and so on by the steps that `fatigue info` lists."
+            f"{recording.path}: the file has the channels {', '.join(loads)}, but there are {steps} unit "
+            f'load cases. Select a channel for each case, as in --channel "{example}". Or name each channel '
+            "after its file, or case1, case2 and so on by the steps that `fatigue info` lists."
         )
     return [
         _Pair(f"case{number}", f"step {number}", name) for number, name in zip(numbers, loads, strict=True)

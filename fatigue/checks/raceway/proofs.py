@@ -77,13 +77,15 @@ def _limit_proof(study: Study, row: Row) -> Proof:
     verdict, pressure = study.result.verdict, study.summary["peak_pressure"]
     by_pressure = fatigue_pressure(row) / pressure
     note = (
-        "The safety factor for unlimited life is the lower of two: that by the fatigue criteria, "
-        f"{factor_text(verdict.safety_factor)}, and the pressure at the fatigue load limit of ISO 281 over "
-        f"the peak pressure, {fatigue_pressure(row):.0f}/{pressure:.0f} = {factor_text(by_pressure)}."
+        "The safety factor for unlimited life is the lower of two values. The fatigue criteria give "
+        f"{factor_text(verdict.safety_factor)}. The pressure at the fatigue load limit of ISO 281, divided "
+        f"by the peak pressure, gives {fatigue_pressure(row):.0f}/{pressure:.0f} = "
+        f"{factor_text(by_pressure)}."
     )
     if fatigue_pressure(row) < FATIGUE_PRESSURE:
         note += (
-            f" That pressure is {FATIGUE_PRESSURE:g} MPa up to a pitch diameter of 100 mm, and less above."
+            f" The pressure at that limit is {FATIGUE_PRESSURE:g} MPa up to a pitch diameter of 100 mm, and "
+            "lower for larger bearings."
         )
     proof = limit_proof(min(verdict.safety_factor, by_pressure), study.unresolved)
     return replace(proof, note=note, by_criteria=False)
@@ -125,7 +127,7 @@ def _add_headline(study: Study, case: RacewayCase, life: Lifetime, limit: Proof,
     ]
     if required is None and not limit.met:
         study.leads_with = f"finite life of {text}"
-        sentences.append("No life was required, so the check asks for an unlimited one.")
+        sentences.append("No required life was given, so the proof is for an unlimited life.")
     elif required is None and life.turns < inf:
         study.leads_with = f"rating life of {text}"
     if limit.met and life.turns < (units.required_turns(required) if required else inf):

@@ -83,7 +83,8 @@ def _load_factors(case: RatingCase, radial: float, axial: float) -> list[tuple[f
         return [main, (case.factors.x, case.factors.y)]
     if not is_radial:
         raise InputError(
-            "axial_load over radial_load is not above factors.e. Give the equivalent load as load."
+            "the ratio of axial_load to radial_load does not exceed factors.e. Give the equivalent load as "
+            "load."
         )
     return [(1.0, case.factors.y_below_e)]
 

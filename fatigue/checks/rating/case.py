@@ -95,12 +95,13 @@ class RatingCase(Conditions, TitledCase):
         for key in ("load", "radial_load", "axial_load"):
             if any((getattr(block, key) or 0) > 20 * self.dynamic_rating for block in self.blocks):
                 yield (
-                    f"{key} is over 20 times dynamic_rating. Check the units of both; a bare number is in N."
+                    f"{key} is more than 20 times dynamic_rating. Check the units of both; a bare number is "
+                    "in N."
                 )
         if self.fatigue_load_limit and self.fatigue_load_limit > self.dynamic_rating / 2:
             yield (
-                "fatigue_load_limit is over half of dynamic_rating, which is unusual. Check that it is Pu, "
-                "not C0."
+                "fatigue_load_limit is more than half of dynamic_rating, which is unusual. Check that it "
+                "is Pu, not C0."
             )
 
     @property

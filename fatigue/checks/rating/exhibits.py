@@ -29,12 +29,14 @@ MOST_WORKED_BLOCKS = 8
 
 def exhibits(case: RatingCase, lives: Sequence[BlockLife], summary: Mapping[str, float]) -> list[Exhibit]:
     rows: list[list[Cell]] = [[label, summary[key]] for key, label in _LABELS.items() if key in summary]
-    note = f"Only the first {MOST_WORKED_BLOCKS} blocks are written out." * (len(lives) > MOST_WORKED_BLOCKS)
+    note = f"The calculation is shown only for the first {MOST_WORKED_BLOCKS} blocks." * (
+        len(lives) > MOST_WORKED_BLOCKS
+    )
     return [
         _sketch(case),
         _duty_table(case, lives),
-        Table("Rating life", ["Figure", "Value"], rows, terminal=True),
-        working.working_table("Working: ISO 281 and ISO 76", list(_steps(case, lives, summary)), note),
+        Table("Rating life", ["Quantity", "Value"], rows, terminal=True),
+        working.working_table("Calculation: ISO 281 and ISO 76", list(_steps(case, lives, summary)), note),
     ]
 
 

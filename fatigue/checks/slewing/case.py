@@ -52,7 +52,7 @@ class Elements(Strict):
     def _not_inverted(cls, value: Any) -> Any:
         if isinstance(value, float) and 1 < value < 2:
             raise InputError(
-                f"{value:g} looks like the groove's radius over the ball's. Give its inverse, "
+                f"{value:g} looks like the groove radius divided by the ball radius. Give its inverse, "
                 f"{1 / value:.3f}."
             )
         return value
@@ -61,9 +61,9 @@ class Elements(Strict):
         if self.conformity is not None and self.conformity < 0.65:
             meant = min(1 / (2 * self.conformity), 0.995)
             yield (
-                f"conformity is {self.conformity:g}. Here it means the ball's radius over the groove's, "
-                f"usually 0.90 to 0.97. If {self.conformity:g} is the groove's radius over the ball's "
-                f"diameter (r/D), give {meant:.3f}. As it stands, the pressure is much too high."
+                f"conformity is {self.conformity:g}. Here it means the ball radius divided by the groove "
+                f"radius, usually 0.90 to 0.97. If {self.conformity:g} is the groove radius divided by the "
+                f"ball diameter (r/D), give {meant:.3f}. As it stands, the pressure is much too high."
             )
 
 
@@ -187,7 +187,9 @@ class SlewingCase(RacewayCase):
                 if row.count % 2 or row.count < 6:
                     raise InputError("crossed rollers alternate. Give an even count, 6 or more.")
             else:
-                require_keys(row, ["conformity"], "for balls, as the ball's radius over the groove's")
+                require_keys(
+                    row, ["conformity"], "for balls, as the ball radius divided by the groove radius"
+                )
                 refuse_keys(row, ["length"], "to balls")
             if self.type == "two-row-ball":
                 require_keys(row, ["contact_angle"], "for a two-row ring")

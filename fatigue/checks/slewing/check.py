@@ -116,10 +116,15 @@ def _add_worst_element(
     }
     if rigid is not None:
         study.summary["peak_over_rigid"] = load / rigid.peak_load
-        rows.append(["Load over that on rigid, flat supports", study.summary["peak_over_rigid"]])
+        rows.append(["Ratio to the load on rigid, flat supports", study.summary["peak_over_rigid"]])
     title = f"Worst element, on the {found.ring.track_of(found.worst[1]).name} raceways"
     study.exhibits.append(
-        Table(f"{title}, under {block}" if block else title, ["Figure", "Value"], rows, terminal=True)
+        Table(
+            f"{title}, in the duty block '{block}'" if block else title,
+            ["Quantity", "Value"],
+            rows,
+            terminal=True,
+        )
     )
     study.exhibits.append(exhibits.polar_plot(found, rigid))
     if len(found.positions) > 1:

@@ -76,7 +76,7 @@ def _effect_table(found: Distribution, advice: Correction) -> Table:
     )
     note = f"The correction raises the raceway by {largest}. The proofs are for the ring as given."
     if advice.corrected.peak_pressure > 0.9 * found.peak_pressure:
-        note += " It gains little here. A fixed support cannot be corrected for a moment that turns."
+        note += " The benefit is small here. A fixed support cannot be corrected for a moment that turns."
     columns = ["Raceways", "Peak load, kN", "Peak pressure, MPa", "Static safety"]
     return Table("Correction of the raceway height", columns, rows, note, terminal=True)
 

@@ -98,7 +98,8 @@ def cycles_table(cycles: Sequence[Cycles], turns: float) -> Table:
     ]
     columns = ["Raceway", "Peak load, kN", "Passes", "Γ", "Cycles at the peak load"]
     note = (
-        "The figures are for the worst point of each raceway. A pass is weighted by its load to the power 3, "
-        "or 10/3 for rollers. Γ is the cycles at the peak load over the passes."
+        "The figures are for the worst point of each raceway. A pass is weighted by its load to the power "
+        "3, or 10/3 for rollers. Γ is the number of cycles at the peak load, divided by the number of "
+        "passes."
     )
     return Table(f"Load cycles in {turns:,.0f} turns", columns, rows, note, terminal=True)

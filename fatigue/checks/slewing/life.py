@@ -25,7 +25,7 @@ from readers.field import Floats
 
 METHOD = "ISO/TS 16281"
 SHORT_RULE = (
-    "The short rule P = Fa + 2 M/Dpw gives a longer life, because it leaves out that a moment loads the "
+    "The simplified rule P = Fa + 2 M/Dpw gives a longer life, because it ignores that a moment loads the "
     "elements unevenly. "
 )
 
@@ -111,9 +111,11 @@ def add_life(study: Study, distributions: Sequence[Distribution]) -> None:
     )
     study.exhibits += [
         working.working_table(
-            f"Working: rating life, ISO 281 and {METHOD}", steps, note + working.NOT_CHECKED
+            f"Calculation: rating life, ISO 281 and {METHOD}", steps, note + working.NOT_CHECKED
         ),
-        working.working_table("Working: static safety", [static], "The permissible pressure is an input."),
+        working.working_table(
+            "Calculation: static safety", [static], "The permissible pressure is an input."
+        ),
     ]
     name = f"Static safety against {case.permissible_pressure:g} MPa"
     proof = static_proof(study, case, name, worst.static_safety)

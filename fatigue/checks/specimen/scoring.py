@@ -76,10 +76,11 @@ def score_table(errors: Mapping[str, Floats], groups: Groups) -> Table:
         rows.append([name, f"{whole.mean:+z.1f}", f"{whole.scatter:.1f}", f"{whole.worst_unsafe:.1f}"])
         rows[-1] += [str(found[kind]) if kind in found else None for kind in kinds]
     note = (
-        f"The error in the limiting load, in %, for {len(groups['all'])} tests, of which "
+        f"The table gives the error in the limiting load, in %, for {len(groups['all'])} tests, of which "
         f"{groups['out_of_phase'].sum()} are out of phase and {groups['mean_stress'].sum()} have a mean "
-        "stress. It is 100 (equivalent stress / torsion limit - 1), and below 0 is unsafe. The scatter is "
-        "the standard deviation. The smallest root mean square comes first."
+        "stress. The error is 100 × (equivalent stress / torsion limit - 1), and a negative error is "
+        "unsafe. The scatter is the standard deviation. The rows are sorted by the root mean square of the "
+        "error."
     )
     return Table(
         "Scores", ["Criterion", "Mean", "Scatter", "Worst unsafe", *kinds.values()], rows, note, True

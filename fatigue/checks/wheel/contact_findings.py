@@ -82,21 +82,24 @@ def _table(state: str, names: list[str], records: list[dict[str, Any]]) -> Table
         row("Load, kN", "load", 1e-3),
     ]
     if has("torque"):
-        rows += [row("Torque, kNm", "torque", 1e-6), row("Area that sticks, %", "stick_share", 100)]
+        rows += [
+            row("Torque, kNm", "torque", 1e-6),
+            row("Stick zone, % of the contact area", "stick_share", 100),
+        ]
     rows += [
         row("Half-width along the rail, mm", "half_width"),
         row("Half-length across the rail, mm", "half_length"),
         row("Peak pressure, MPa", "peak_pressure"),
         row("Peak von Mises stress in the wheel, MPa", "von_mises"),
-        row("Its depth, mm", "von_mises_depth"),
+        row("Depth of that peak, mm", "von_mises_depth"),
     ]
     note = ""
     if has("von_mises_over_yield"):
-        rows.append(row("Von Mises over yield strength", "von_mises_over_yield"))
+        rows.append(row("Von Mises stress / yield strength", "von_mises_over_yield"))
     elif has("von_mises"):
         note = "A material has no yield strength, so its tensile strength is used here, if it has one."
         if has("von_mises_over_strength"):
-            rows.append(row("Von Mises over yield or tensile strength", "von_mises_over_strength"))
+            rows.append(row("Von Mises stress / yield or tensile strength", "von_mises_over_strength"))
     return Table(
         f"Contact {state}",
         ["Quantity", *(names if names != ["Load"] else ["Value"])],
@@ -122,7 +125,9 @@ def _plots(wheel: Wheel, load: Load) -> Iterator[Exhibit]:
     x, y, pressure = _pressure_grid(wheel, contact)
     along, across = "Along the rail, mm", "Across the rail, mm"
     note = f"For '{load.name}'. " if len(wheel.loads) > 1 else ""
-    note += "" if is_converged(contact) else "The peak at the edge depends on the grid: do not read it off."
+    note += (
+        "" if is_converged(contact) else "The peak at the edge depends on the grid, so do not use its value."
+    )
     blank = np.where(pressure > 0, pressure, np.nan)
     yield GridPlot("Contact pressure", across, along, "MPa", y, x, blank.T, note, file_name="pressure.png")
     if isinstance(contact, GridContact):
@@ -138,7 +143,10 @@ def _plots(wheel: Wheel, load: Load) -> Iterator[Exhibit]:
             Curve("Traction", middles, zones.cell_means(edges)[strip]),
             Curve("Friction × pressure", middles, limit, "dashed"),
         ]
-        note = "Through the highest pressure. The tread enters from the left and slips where the curves meet."
+        note = (
+            "The section passes through the highest pressure. The tread enters from the left and slips "
+            "where the curves meet."
+        )
         yield LinePlot("Traction along the rail", along, "MPa", curves, note)
 
 
@@ -164,7 +172,7 @@ def _warnings(wheel: Wheel) -> Iterator[str]:
                 "face, which a half-space lacks, so the stresses there are approximate."
             )
         if contact.half_width > 0.1 * geometry.diameter / 2:
-            yield "The contact is over a tenth of the diameter long, so the stresses are approximate."
+            yield "The contact is longer than a tenth of the diameter, so the stresses are approximate."
 
 
 def _clearance(wheel: Wheel, contact: EllipticalContact | GridContact) -> float:

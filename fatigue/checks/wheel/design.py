@@ -71,7 +71,7 @@ def smallest_findings(wheel: Wheel, key: str, criteria: Sequence[str], target: f
     name = key.replace("_", " ")
     size = None if found.value is None else _up(found.value)
     notes = {
-        "target": "The tangential force at the rail and all other inputs stay as in the case.",
+        "target": "The tangential force at the rail and all other inputs are unchanged.",
         "range": f"The search ends at {bounds[0]:.4g} mm; the target is still met there.",
         "unreliable": "The target is still met there, but the contact of a smaller one is not resolved.",
     }

@@ -67,7 +67,10 @@ def _resampled(across: Floats, height: Floats) -> tuple[Floats, Floats]:
 
 def _smoothed(height: Floats, deviation: float, path: Path) -> Floats:
     if deviation > _SAMPLES / 10:
-        raise InputError(f"{path}: smoothing is over a tenth of the profile's width. Give a shorter one.")
+        raise InputError(
+            f"{path}: the smoothing length is more than a tenth of the profile's width. Give a shorter "
+            "length."
+        )
     reach = int(5 * deviation) + 1
     weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) / deviation) ** 2)
     # Odd reflection continues the slope, so the ends are not turned up.

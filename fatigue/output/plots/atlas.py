@@ -65,7 +65,7 @@ class Atlas:
                 "the von Mises stress that they roll through, at 50, 70 and 90 % of its peak."
             )
         if self.stage is not None and self.stage.kind in ("solid", "shell"):
-            text += " A white number is hidden behind the material or inside it."
+            text += " A number on white marks a hot spot that is hidden behind the material or inside it."
         return text
 
     @cached_property

@@ -49,7 +49,7 @@ def draw_hot_spot(result: Result, point: int) -> Image:
     _history(sheet, result, history, point)
     if names:
         axes = sheet.panel(
-            1, "Dang Van diagram", "Hydrostatic stress, MPa", "Shear stress less its mean, MPa"
+            1, "Dang Van diagram", "Hydrostatic stress, MPa", "Shear stress minus its mean, MPa"
         )
         _dang_van(axes, result, names[0], history, point)
     return sheet.image()

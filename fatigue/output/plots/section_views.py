@@ -41,7 +41,7 @@ def section_view(field: RollingField, part: str, values: Floats) -> View:
     places = np.column_stack([np.tile([-reach, reach], len(points)), np.repeat(field.depth[points], 2)])
     triangles = np.arange(len(places) - 2)[:, None] + np.arange(3)
     return View(
-        ("Along rolling, mm", "Depth, mm"),
+        ("Along the rolling direction, mm", "Depth, mm"),
         places,
         np.repeat(points, 2),
         triangles if len(triangles) else None,

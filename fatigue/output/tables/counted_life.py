@@ -18,7 +18,10 @@ def count_lines(duty: Duty) -> Iterator[str]:
     if math.isfinite(life.cycles):
         yield f"Counted life by {name}: {_in_all_units(duty, life)}."
     elif life.is_upper_bound:
-        yield f"Life: not established. The count by {name} finds no damage, but the uncounted verdict does."
+        yield (
+            f"Life: not established. Cycle counting by {name} finds no damage, but the whole history, taken "
+            "as one cycle, exceeds the fatigue limit."
+        )
     else:
         yield "Life: unlimited. No loop exceeds the fatigue limit."
     if math.isfinite(life.cycles) and duty.haibach_lives:

@@ -45,13 +45,13 @@ def verdict_table(study: Study, result: Result) -> Table:
     if not needs_limit and not reaches(result.verdict.safety_factor):
         notes.append("A safety factor below 1 means a finite life. The proofs show what life is required.")
     if result.limits.vary or result.residual is not None:
-        notes.append("Each row is the point with the lowest safety factor.")
+        notes.append("Each row shows the point with the lowest safety factor by that criterion.")
     if result.residual is not None:
         notes.append("The factor scales the service stress, not the residual stress.")
     if (bounded := result[result.verdict.criterion].is_bound) is not None:
         notes.append(
-            f"{np.count_nonzero(bounded):,} of {len(bounded):,} points were proved harmless, and were "
-            "not searched. Their values in the maps and files are safe bounds."
+            f"{np.count_nonzero(bounded):,} of {len(bounded):,} points cannot govern, so their planes were "
+            "not searched. Their values in the maps and files are conservative bounds."
         )
     title = "Criteria of the verdict" if study.rests_on_criteria else "Fatigue criteria"
     if (duty := study.duty) is not None and len(duty.blocks) > 1:
@@ -94,7 +94,7 @@ def surface_table(result: Result, field: RollingField) -> Table:
         )
         rows.append([name, surface, below, where(field, points["subsurface"]) if below is not None else None])
         surface_governs |= field.depth[outcome.hot_spot] == 0
-    columns = ["Criterion", "On the surface, MPa", "Peak below it, MPa", "Where"]
+    columns = ["Criterion", "On the surface, MPa", "Subsurface peak, MPa", "Where"]
     # A check computed from dimensions always shows them; an FE run only when the surface matters.
     return Table(
         "Surface and subsurface maxima", columns, rows, terminal=surface_governs or not field.sources

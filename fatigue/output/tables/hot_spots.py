@@ -16,7 +16,7 @@ from readers.field import StressField
 
 _FLAGS = {
     "singularity": ("singularity?", "it is at a sharp inner corner, or far above all its neighbours"),
-    "constraint": ("constraint?", "the node is held, or a force enters there"),
+    "constraint": ("constraint?", "the node seems to be constrained, or a force is applied there"),
     "coarse": ("coarse mesh", "the elements are too large for the stress gradient"),
     "border": ("border", "it is next to a region that was left out"),
 }
@@ -45,9 +45,14 @@ def _spots_table(result: Result) -> Table:
         "Check": [", ".join(_FLAGS[flag][0] for flag in spot.flags) or None for spot in spots],
     }
     columns = {name: cells for name, cells in columns.items() if any(cell is not None for cell in cells)}
-    notes = [f"A peak is listed if it reaches {100 * LISTED:.0f} % of the worst one, or exceeds the limit."]
+    notes = [
+        f"A local peak is listed if its utilisation is at least {100 * LISTED:.0f} % of the highest, or "
+        "if it exceeds the fatigue limit."
+    ]
     if "Region, mm" in columns:
-        notes.append("Its region is the material around it that is within 10 % of the peak.")
+        notes.append(
+            "The region is the size of the zone in which the utilisation is within 10 % of that peak."
+        )
     elif result.model.places is None:
         notes.append("The input has no coordinates, so neighbouring points are listed separately.")
     if spots.unlisted:

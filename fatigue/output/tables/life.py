@@ -32,11 +32,11 @@ def blocks_table(duty: Duty) -> Table:
         "Block",
         f"Share of {duty.unit}, %",
         "Safety factor on stress",
-        f"Life alone, {duty.unit}",
+        f"Life under this block alone, {duty.unit}",
         "Share of damage, %",
     ]
     note = (
-        f"Life and damage are by {name}, at the point with the shortest life "
+        f"Life and damage are calculated by {name}, at the point with the shortest life "
         f"({where(duty.worst.field, point)}). Each safety factor is that of the block's own worst point."
         if total
         else ""

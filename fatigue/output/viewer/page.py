@@ -116,9 +116,9 @@ def _notes(atlas: Atlas, stage: Stage, geometry: Geometry, verdict: Layer) -> li
     result, merged = atlas.result, len(geometry.members) > 0
     notes = {
         ON_NODES: atlas.shows_elements,
-        "The surface is thinned, except at hot spots. A vertex shows the highest value near it.": merged,
+        "The mesh is simplified, except at hot spots. A vertex shows the highest value near it.": merged,
         "The model is large, so a cut shows the inside only around the hot spots.": geometry.hollow,
-        "The points are thinned. The highest are all kept.": stage.kind == "cloud"
+        "Only some points are shown, including all the highest.": stage.kind == "cloud"
         and len(stage.places) > MOST_POINTS,
         "The surface shows the values at the depth L/2.": result.notch is not None,
         "Each node shows the worst of its shell faces.": result.field.faces is not None,

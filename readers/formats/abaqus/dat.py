@@ -128,7 +128,7 @@ def _read(source: Source) -> Iterator[Record]:
         )
     _check_components(wanted, source)
     if fill_zero_rows(wanted) | fill_motion(wanted):
-        yield Note("Abaqus prints no row that is all zero; such rows were put back.")
+        yield Note("Abaqus prints no row that is all zero; such rows were filled in with zeros.")
     # Each element type and set has its own average at a node they share.
     regions = {table.region for table in wanted if table.position == "node" and tensors(table.names)}
     for table in wanted:

@@ -131,7 +131,7 @@ def _read(source: Source) -> Iterator[Record]:
     placed = {name: part for name, part in (model.instances or {"": model.top}).items() if part.node_ids}
     if not placed:
         lacking = f" It includes {deck.missing[0]!r}, which was not found." if deck.missing else ""
-        raise source.error(f"the deck places no nodes.{lacking} Give the deck that holds the mesh.")
+        raise source.error(f"the deck defines no nodes.{lacking} Give the deck that holds the mesh.")
     # The results of CalculiX and of an .odb are in global axes, or say themselves that they are not.
     others = [Source(path) for path in source.companions]
     in_local_axes = not any(_FROM_CALCULIX.search(own.head_text) or odb.FORMAT.detect(own) for own in others)

@@ -102,7 +102,9 @@ def _labelled_columns(table: Table, label: tuple[str, str] | None) -> Columns:
         )
     name, what = table.names[unused[0]], variable(label[0]) if label else None
     if not label or not what:
-        raise source.error(f"no stress tensor in this Workbench export. It has only {name!r}. {_EXPORT}")
+        raise source.error(
+            f"there is no stress tensor in this Workbench export. It has only {name!r}. {_EXPORT}"
+        )
     if _contradicts(name, table.units[unused[0]] or "", what):
         raise source.error(f"it is given as {label[0]}, but holds {name!r}. {_EXPORT}")
     is_elastic = what.quantity == "strain" and re.search("[eé]l[aá]sti|弾性|弹性", plain(name))

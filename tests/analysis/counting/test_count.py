@@ -221,7 +221,7 @@ def test_damage_that_only_the_uncounted_verdict_sees_is_never_an_unlimited_life(
     study = study_of(history, 1000, verdict="papadopoulos-1")
     assert study.result["dang-van-mod"].damage[0] == 0 and study.result.verdict.safety_factor < 1
     assert status(study) == "doubtful" and "not established" in leading_lines(study)[0]
-    assert any("sees damage that the count does not" in text for text in study.warnings)
+    assert any("finds more damage than the count does" in text for text in study.warnings)
 
 
 def test_a_required_life_stays_open_if_the_whole_history_as_one_cycle_misses_it():

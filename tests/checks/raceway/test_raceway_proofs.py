@@ -50,7 +50,7 @@ def test_a_life_that_is_missed_below_the_fatigue_limit_is_explained():
 
 
 def working(study):
-    tables = [one for one in study.exhibits if one.title.startswith("Working")]
+    tables = [one for one in study.exhibits if one.title.startswith("Calculation")]
     return {name: (formula, result) for table in tables for name, formula, result in table.rows}
 
 

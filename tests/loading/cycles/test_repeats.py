@@ -192,7 +192,7 @@ def test_shakedown(growth, settled, words):
     assert study.summary["shakedown"]["shaken_down"] is settled
     assert study.summary["shakedown"]["plastic_strain_growth"] == pytest.approx(growth[-1])
     assert says(result.warnings, "exceeds the yield") is not settled
-    assert says(result.warnings, words or "not fit for these criteria") is not settled
+    assert says(result.warnings, words or "not suitable for these criteria") is not settled
     assert [proof.met for proof in study.proof_rows] == [True if settled else None, settled]
 
 

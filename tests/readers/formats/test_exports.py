@@ -17,7 +17,7 @@ def test_every_file(shared):
     assert len(paths) > 50
     for path in paths:
         if re.fullmatch(NO_TENSOR, path.name):
-            assert re.search(rf"{path.name}: no stress tensor .* It has .+\. \w+ ", refusal(path))
+            assert re.search(rf"{path.name}: there is no stress tensor .* It has .+\. \w+ ", refusal(path))
         else:
             field = read(path)
             assert field.stress.shape[2] == 6 and np.isfinite(field.stress).all(), path

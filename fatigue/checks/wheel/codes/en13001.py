@@ -56,9 +56,9 @@ def en13001_findings(wheel: Wheel, given: En13001, required_turns: float | None 
     if "rail" not in parts:
         how = "For the proofs of the rail to EN 13001-3-3, give rail_hardness."
         sheet.proofs.append(unchecked("EN 13001-3-3: the rail", how))
-    note = "HB counts as MPa, so a formula with G gives N."
+    note = "The hardness HB is entered as a stress in MPa, so a formula with G gives a force in N."
     if parts["wheel"].crown_radius:
-        note += " This is a point contact, for which the formulas still credit the whole width b."
+        note += " This is a point contact, for which the formulas still use the whole width b."
     return sheet.findings({"en13001": summary}, note, _warnings(given, required_turns))
 
 

@@ -40,7 +40,10 @@ class Worksheet:
         return met
 
     def findings(self, summary: dict[str, Any], note: str, warnings: Iterable[str] = ()) -> Findings:
-        credit = f"Taken from {self.source}; not checked against the text of the standard."
+        credit = (
+            f"The method is taken from {self.source}. It has not been checked against the text of the "
+            "standard."
+        )
         columns = ["Quantity", "Formula and numbers", "Value"]
         table = Table(f"Calculation to {self.standard}", columns, self.rows, f"{note} {credit}".strip())
         return Findings([table], summary, list(warnings), proofs=self.proofs, load_margins=self.load_margins)
