@@ -26,7 +26,7 @@ def strength_proofs(
         target = factor_proof("Target safety factor", chosen.safety_factor, case.target, chosen.unresolved)
         yield replace(target, by_criteria=True)
     for state in others:
-        note = f"To base the proof on the contact {state.name}, add --state {state.name.replace(' ', '-')}."
+        note = f"To base the proof on the state '{state.name}', add --state {state.name.replace(' ', '-')}."
         for proof in _of_state(case, state, per_cycle, is_named=True):
             yield replace(proof.as_information(), note=note)
     if RUN_IN not in states:
