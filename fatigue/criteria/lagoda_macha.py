@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 
 def on_shear_plane(chunk: Chunk, at_peak: bool = False) -> Values:
     """E2, on the frame of the largest W_ns: the largest over time, or the value at that peak."""
-    return _as_stress(chunk, _shear_plane_records(chunk)[..., int(at_peak)])
+    k, poisson = chunk.limit_ratio**-2, chunk.constants.poisson_ratio
+    loading = _loading(chunk, k / (1 + poisson), (4 - k) / (1 - poisson))  # eq. 3.4.8
+    return _as_stress(chunk, _worst_shear_frames(chunk, loading, int(at_peak)))
 
 
 def on_normal_plane(chunk: Chunk) -> Values:
@@ -30,12 +32,12 @@ def on_normal_plane(chunk: Chunk) -> Values:
     loading = _loading(chunk, np.asarray(chunk.constants.normal_energy_beta), 1.0)
     records = normal_energy_frames(
         paths, loading, *((grid.normals, len(grid.turns)) if grid else (None, None))
-    )
+    )[..., 0]
     # Where W_n is positive on no plane, all planes tie, and those of the largest W_ns stand for them.
-    all_tied = np.isinf(records[:, ENERGY, 0])
+    all_tied = np.isinf(records[:, ENERGY])
     if all_tied.any():
-        records[all_tied] = _worst_shear_frames(chunk, loading)[all_tied]
-    return _as_stress(chunk, records[..., 0])
+        records[all_tied] = _worst_shear_frames(chunk, loading, 0)[all_tied]
+    return _as_stress(chunk, records)
 
 
 def missing_beta(constants: Constants) -> str | None:
@@ -48,22 +50,14 @@ def missing_beta(constants: Constants) -> str | None:
     )
 
 
-@shared
-def _shear_plane_records(chunk: Chunk) -> Floats:
-    k, poisson = chunk.limit_ratio**-2, chunk.constants.poisson_ratio
-    return _worst_shear_frames(
-        chunk, _loading(chunk, k / (1 + poisson), (4 - k) / (1 - poisson))
-    )  # eq. 3.4.8
-
-
-def _worst_shear_frames(chunk: Chunk, loading: "Loading") -> Floats:
+def _worst_shear_frames(chunk: Chunk, loading: "Loading", kind: int) -> Floats:
     if chunk.plane_step:
         from fatigue.kernels.searches.grid import energy_frames
 
-        return energy_frames(_paths(chunk), loading, plain_grid(chunk))
+        return energy_frames(_paths(chunk), loading, plain_grid(chunk))[..., kind]
     from fatigue.kernels.searches.energy_ties import worst_tied_frames
 
-    return worst_tied_frames(_paths(chunk), loading)
+    return worst_tied_frames(_paths(chunk), loading, kind)
 
 
 @shared

@@ -1,7 +1,8 @@
 """A register of float32 numbers as one numba value, so that inner loops are vector code by construction.
 
 Arithmetic mixes lanes and scalars freely. With scalars alone the same functions work in float64, so a
-formula is written once for both. LLVM maps the lanes to AVX-512, AVX2, SSE or NEON registers.
+formula is written once for both. Doubles are as many lanes of float64, and whatever is mixed with them becomes
+doubles. LLVM maps the lanes to AVX-512, AVX2, SSE or NEON registers.
 """
 
 import operator
@@ -13,7 +14,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from fatigue.kernels.compiler.decorators import intrinsic, processor_features
+from fatigue.kernels.compiler.decorators import inline, intrinsic, processor_features
 
 # numba's cache is keyed by the same features, so cached kernels always have this width.
 WIDTH = 16 if "+avx512f" in processor_features() else 8
@@ -23,44 +24,49 @@ Lanes = Any
 
 _INDEX = ir.IntType(32)
 VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
+_DOUBLE_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _INTEGERS = ir.VectorType(_INDEX, WIDTH)
 _FLAGS = ("contract", "nsz")
 
 
 class LanesType(types.Type):
-    """The numba type of lanes."""
+    """The numba type of lanes and of doubles."""
 
-    def __init__(self) -> None:
-        super().__init__(name="Lanes")
+    def __init__(self, name: str, number: Any) -> None:
+        super().__init__(name=name)
+        self.number = number
 
 
-LANES = LanesType()
+LANES, DOUBLES = LanesType("Lanes", types.float32), LanesType("Doubles", types.float64)
 
 
 @register_model(LanesType)
 class _Model(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, VECTOR)
+        super().__init__(manager, kind, VECTOR if kind == LANES else _DOUBLE_VECTOR)
 
 
 def common_type(kinds: Sequence[Any]) -> Any:
-    """Return lanes if any of the types is lanes, else float64."""
-    return LANES if LANES in kinds else types.float64
+    """Return doubles if any of the types is doubles, else lanes if any is lanes, else float64."""
+    return DOUBLES if DOUBLES in kinds else LANES if LANES in kinds else types.float64
 
 
 def convert(context: Any, builder: Any, value: Any, kind: Any, wanted: Any) -> Any:
-    """Emit the conversion of a value to float64, or its copy into every lane."""
-    if kind == wanted or wanted != LANES:
+    """Emit the conversion of a value to another precision, or its copy into every lane."""
+    if kind == wanted or not isinstance(wanted, LanesType):
         return context.cast(builder, value, kind, wanted)
-    single = context.cast(builder, value, kind, types.float32)
-    first = builder.insert_element(VECTOR(ir.Undefined), single, _INDEX(0))
+    vector = context.get_value_type(wanted)
+    if isinstance(kind, LanesType):
+        return builder.fptrunc(value, vector) if wanted == LANES else builder.fpext(value, vector)
+    single = context.cast(builder, value, kind, wanted.number)
+    first = builder.insert_element(vector(ir.Undefined), single, _INDEX(0))
     return builder.shuffle_vector(first, first, _INTEGERS([0] * WIDTH))
 
 
 def call_llvm(builder: Any, name: str, *values: Any) -> Any:
     """Emit a call of an LLVM function whose arguments and result are all of one type."""
     kind = values[0].type
-    suffix = f"v{WIDTH}f32" if kind == VECTOR else "f64"
+    suffix = f"v{WIDTH}f32" if kind == VECTOR else f"v{WIDTH}f64" if kind == _DOUBLE_VECTOR else "f64"
     signature = ir.FunctionType(kind, [kind] * len(values))
     return builder.call(
         cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.{suffix}"), values
@@ -81,9 +87,15 @@ def _define_operator(symbol: Any, instruction: str) -> None:
     def emit(builder: Any, left: Any, right: Any) -> Any:
         return getattr(builder, instruction)(left, right, flags=_FLAGS)
 
-    type_callable(symbol)(lambda context: lambda left, right: LANES if LANES in (left, right) else None)
+    def result(left: Any, right: Any) -> Any:
+        return common_type((left, right)) if LanesType in (type(left), type(right)) else None
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _elementwise(emit, *signature.args)[1](context, builder, signature, values)
+
+    type_callable(symbol)(lambda context: result)
     for kinds in ((LanesType, LanesType), (LanesType, types.Number), (types.Number, LanesType)):
-        lower_builtin(symbol, *kinds)(_elementwise(emit, LANES)[1])
+        lower_builtin(symbol, *kinds)(generate)
 
 
 for _name, _instruction in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
@@ -128,6 +140,14 @@ def spread(typing: Any, value: Any) -> Any:
 
 
 @intrinsic
+def doubles(typing: Any, value: Any) -> Any:
+    """A scalar in every lane of doubles."""
+    return DOUBLES(value), lambda context, builder, _, values: convert(
+        context, builder, values[0], value, DOUBLES
+    )
+
+
+@intrinsic
 def lane_numbers(typing: Any) -> Any:
     """0, 1, ... WIDTH - 1."""
     return LANES(), lambda *_: VECTOR([float(number) for number in range(WIDTH)])
@@ -140,7 +160,7 @@ def lanes_above(typing: Any, left: Any, right: Any) -> Any:
     def emit(builder: Any, a: Any, b: Any) -> Any:
         above = builder.fcmp_ordered(">", a, b)
         return builder.zext(
-            builder.bitcast(above, ir.IntType(WIDTH)) if a.type == VECTOR else above, ir.IntType(64)
+            builder.bitcast(above, ir.IntType(WIDTH)) if isinstance(a.type, ir.VectorType) else above, ir.IntType(64)
         )
 
     return _elementwise(emit, left, right, result=types.int64)
@@ -165,26 +185,50 @@ def lane(typing: Any, value: Any, number: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.fpext(builder.extract_element(*values), ir.DoubleType())
 
-    return types.float64(LANES, types.int64), generate
+    return types.float64(value, types.int64), generate
 
 
-def _fold(combine: Callable[..., Any]) -> Any:
+@intrinsic
+def with_lane(typing: Any, value: Any, number: Any, item: Any) -> Any:
+    """The lanes with one of them replaced."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        wanted = convert(context, builder, values[1], types.int64, LANES)
+        is_it = builder.fcmp_ordered("==", wanted, VECTOR([float(each) for each in range(WIDTH)]))
+        return builder.select(is_it, convert(context, builder, values[2], item, LANES), values[0])
+
+    return LANES(LANES, types.int64, item), generate
+
+
+def _fold(kind: Any, combine: Callable[..., Any]) -> Any:
     def emit(builder: Any, value: Any) -> Any:
         for bit in range(WIDTH.bit_length() - 1):
             partners = _INTEGERS([number ^ (1 << bit) for number in range(WIDTH)])
             value = combine(builder, value, builder.shuffle_vector(value, value, partners))
         return builder.fpext(builder.extract_element(value, _INDEX(0)), ir.DoubleType())
 
-    return _elementwise(emit, LANES, result=types.float64)
+    return _elementwise(emit, kind, result=types.float64)
 
 
 @intrinsic
 def largest(typing: Any, value: Any) -> Any:
     """The largest lane, as float64."""
-    return _fold(lambda builder, a, b: _select(builder, a, b, a, b))
+    return _fold(value, lambda builder, a, b: _select(builder, a, b, a, b))
+
+
+@intrinsic
+def smallest(typing: Any, value: Any) -> Any:
+    """The smallest lane, as float64."""
+    return _fold(value, lambda builder, a, b: _select(builder, b, a, a, b))
 
 
 @intrinsic
 def total(typing: Any, value: Any) -> Any:
     """The sum of the lanes, as float64."""
-    return _fold(lambda builder, a, b: builder.fadd(a, b))
+    return _fold(value, lambda builder, a, b: builder.fadd(a, b))
+
+
+@inline
+def top_lane(value: Lanes) -> int:
+    """The number of the first lane that holds the largest value."""
+    return first_lane(~lanes_above(largest(value), value))

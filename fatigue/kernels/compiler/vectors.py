@@ -10,7 +10,7 @@ from numba import types
 from numba.core import cgutils
 
 from fatigue.kernels.compiler.decorators import intrinsic
-from fatigue.kernels.compiler.lanes import LANES, VECTOR, call_llvm, common_type, convert
+from fatigue.kernels.compiler.lanes import DOUBLES, LANES, VECTOR, LanesType, call_llvm, common_type, convert
 
 # In annotations: a tuple of scalars or of lanes.
 Vector = tuple[Any, ...]
@@ -75,6 +75,21 @@ def plus(typing: Any, vector: Any, factor: Any, other: Any) -> Any:
         return context.make_tuple(builder, signature.return_type, sums)
 
     return types.UniTuple(wanted, len(vector))(vector, factor, other), generate
+
+
+@intrinsic
+def pick(typing: Any, left: Any, right: Any, above: Any, otherwise: Any) -> Any:
+    """`above if left > right else otherwise` for two tuples, lane by lane."""
+    wanted = common_type([left, right, *above, *otherwise])
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        a, b = (convert(context, builder, values[k], signature.args[k], wanted) for k in (0, 1))
+        choices = (_items(context, builder, values[k], signature.args[k], wanted) for k in (2, 3))
+        is_above = builder.fcmp_ordered(">", a, b)
+        items = [builder.select(is_above, *both) for both in zip(*choices, strict=True)]
+        return context.make_tuple(builder, signature.return_type, items)
+
+    return types.UniTuple(wanted, len(above))(left, right, above, otherwise), generate
 
 
 @intrinsic
@@ -164,8 +179,10 @@ def put(typing: Any, table: Any, row: Any, index: Any, items: Any) -> Any:
         ):
             line = builder.add(values[1], context.get_constant(types.intp, below))
             address = address_of(context, builder, table, values[0], line, values[2])
-            if kind == LANES:
-                builder.store(item, builder.bitcast(address, VECTOR.as_pointer()), align=4)
+            if isinstance(kind, LanesType):
+                wanted = {types.float32: LANES, types.float64: DOUBLES}[table.dtype]
+                numbers = convert(context, builder, item, kind, wanted)
+                builder.store(numbers, builder.bitcast(address, numbers.type.as_pointer()), align=4)
             else:
                 builder.store(context.cast(builder, item, kind, table.dtype), address)
 

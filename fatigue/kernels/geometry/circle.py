@@ -1,16 +1,11 @@
 """The smallest circle round the shear path on a plane: for a plane a lane in float32, or one in float64."""
 
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import WIDTH, Lanes, if_above, lanes_above, maximum, root
-from fatigue.kernels.compiler.vectors import Array, Vector, cell_like, column, dot, plus, put, scaled
+from fatigue.kernels.compiler.lanes import WIDTH, Lanes, lanes_above, maximum, root
+from fatigue.kernels.compiler.vectors import Array, Vector, cell_like, column, dot, pick, plus, put, scaled
 from fatigue.kernels.geometry.tensors import probe, tangents
 
 _MOST_EXCHANGES = 16
-
-
-@inline
-def _pick(left: Lanes, right: Lanes, above: Vector, otherwise: Vector) -> Vector:
-    return if_above(left, right, above[0], otherwise[0]), if_above(left, right, above[1], otherwise[1])
 
 
 @inner
@@ -23,7 +18,7 @@ def _through(new: Vector, first: Vector, second: Vector) -> tuple[Lanes, Vector]
     share = 1.0 / maximum(maximum(2.0 * area * area, weight_a + weight_b), 1e-30)
     centre = plus(scaled(a, weight_a * share), weight_b * share, b)
     square, diameter = (weight_a * aa + weight_b * bb) * share - dot(centre, centre), 0.25 * maximum(aa, bb)
-    centre = _pick(square, diameter, centre, scaled(_pick(aa, bb, a, b), 0.5))
+    centre = pick(square, diameter, centre, scaled(pick(aa, bb, a, b), 0.5))
     return maximum(square, diameter), plus(new, 1.0, centre)
 
 
@@ -31,7 +26,7 @@ def _through(new: Vector, first: Vector, second: Vector) -> tuple[Lanes, Vector]
 def round_three(a: Vector, b: Vector, c: Vector) -> tuple[Lanes, Vector]:
     """The squared radius and centre of the smallest circle round three points."""
     (square, centre), half = _through(a, b, c), scaled(plus(c, -1.0, b), 0.5)
-    return maximum(square, dot(half, half)), _pick(square, dot(half, half), centre, plus(b, 1.0, half))
+    return maximum(square, dot(half, half)), pick(square, dot(half, half), centre, plus(b, 1.0, half))
 
 
 @inline
@@ -50,7 +45,7 @@ def shear_circle(path: Array, count: int, normal: Vector, tolerance: float, shea
         place = dot(along, column(path, step)), dot(across, column(path, step))
         put(shear, step, 0, place[:1])
         put(shear, step, WIDTH, place[1:])
-        far, reach = _pick(dot(place, place), reach, place, far), maximum(dot(place, place), reach)
+        far, reach = pick(dot(place, place), reach, place, far), maximum(dot(place, place), reach)
     return smallest_circle(shear, count, far, far, tolerance)
 
 
@@ -67,13 +62,13 @@ def smallest_circle(shear: Array, count: int, a: Vector, b: Vector, tolerance: f
         for step in range(count):
             now = cell_like(shear, step, 0, square), cell_like(shear, step, WIDTH, square)
             arm = plus(now, -1.0, centre)
-            new, reach = _pick(dot(arm, arm), reach, now, new), maximum(dot(arm, arm), reach)
+            new, reach = pick(dot(arm, arm), reach, now, new), maximum(dot(arm, arm), reach)
         if not lanes_above(reach, square + tolerance):
             break
         (without_c, centre), (without_b, other) = _through(new, a, b), _through(new, a, c)
-        centre, partner = _pick(without_b, without_c, other, centre), _pick(without_b, without_c, c, b)
+        centre, partner = pick(without_b, without_c, other, centre), pick(without_b, without_c, c, b)
         with_a, (without_a, other) = maximum(without_b, without_c), _through(new, b, c)
-        a, b, c = _pick(without_a, with_a, b, a), _pick(without_a, with_a, c, partner), new
-        centre, square = _pick(without_a, with_a, other, centre), maximum(without_a, with_a)
+        a, b, c = pick(without_a, with_a, b, a), pick(without_a, with_a, c, partner), new
+        centre, square = pick(without_a, with_a, other, centre), maximum(without_a, with_a)
     ab, ac, bc = plus(a, -1.0, b), plus(a, -1.0, c), plus(b, -1.0, c)
     return square, centre, 0.25 * maximum(maximum(dot(ab, ab), dot(ac, ac)), dot(bc, bc))

@@ -3,8 +3,9 @@
 from math import inf
 
 from fatigue.kernels.compiler.decorators import inline, inner, kernel
-from fatigue.kernels.compiler.lanes import maximum, minimum, root
+from fatigue.kernels.compiler.lanes import WIDTH, doubles, largest, maximum, minimum, root, smallest
 from fatigue.kernels.compiler.vectors import Array, Vector, column, dot, plus, put, scaled
+from fatigue.kernels.geometry.histories import block
 from fatigue.kernels.geometry.tensors import components, deviator, hydrostatic, put_frame, shear_frame, tresca
 
 
@@ -20,19 +21,25 @@ def _upper(a: Vector, b: Vector) -> Vector:
     return (*normal, maximum(a[3], b[3]), maximum(a[4], b[4]), maximum(a[5], b[5]))
 
 
+@inline
+def _mid(low: Vector, high: Vector, index: int) -> float:
+    return 0.5 * (smallest(low[index]) + largest(high[index]))
+
+
 @inner
 def mid_components(history: Array) -> tuple[Vector, float, float]:
     """The deviator of the mid components, the peak hydrostatic part, and the largest sqrt J2 about it."""
-    low = high = components(history, 0)
-    peak, square = -inf, 0.0
-    for step in range(len(history)):
-        now = components(history, step)
+    low = high = scaled(components(history, 0), doubles(1.0))
+    peak, square = doubles(-inf), doubles(0.0)
+    for start in range(0, len(history), WIDTH):
+        now = block(history, start)
         low, high, peak = _lower(low, now), _upper(high, now), maximum(peak, hydrostatic(now))
-    centre = deviator(scaled(plus(low, 1.0, high), 0.5))
-    for step in range(len(history)):
-        swing = plus(deviator(components(history, step)), -1.0, centre)
+    normal = _mid(low, high, 0), _mid(low, high, 1), _mid(low, high, 2)
+    centre = deviator((*normal, _mid(low, high, 3), _mid(low, high, 4), _mid(low, high, 5)))
+    for start in range(0, len(history), WIDTH):
+        swing = plus(deviator(block(history, start)), -1.0, centre)
         square = maximum(square, dot(swing, swing))
-    return centre, peak, root(square)
+    return centre, largest(peak), root(largest(square))
 
 
 @kernel

@@ -9,19 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fatigue.kernels.compiler.decorators import inner, kernel
+from fatigue.kernels.compiler.decorators import inline, inner, kernel
 from fatigue.kernels.compiler.lanes import (
     WIDTH,
-    first_lane,
+    Lanes,
     if_above,
     lane,
     lane_numbers,
     lanes_above,
-    largest,
     maximum,
+    minimum,
+    top_lane,
     root,
     spread,
 )
+from fatigue.kernels.compiler.shuffles import shuffled
 from fatigue.kernels.compiler.vectors import (
     Array,
     Vector,
@@ -31,12 +33,14 @@ from fatigue.kernels.compiler.vectors import (
     columns,
     dot,
     dot_plus,
+    pick,
     plus,
     put,
     scaled,
 )
+from fatigue.kernels.geometry.histories import block, block_start
 from fatigue.kernels.geometry.invariants import mid_components
-from fatigue.kernels.geometry.tensors import HUGE, components, deviator, hydrostatic
+from fatigue.kernels.geometry.tensors import HUGE, deviator, hydrostatic
 from fatigue.kernels.geometry.thinning import needed_first
 from readers.field import Floats, Integers
 
@@ -84,7 +88,7 @@ def scratch(*shape: int) -> Array:
     """Return an unfilled float32 array that starts on a cache line."""
     size = prod(shape)
     memory = np.empty(size + 16, np.float32)
-    start = -memory.ctypes.data % 64 // 4
+    start = -memory.__array_interface__["data"][0] % 64 // 4
     return memory[start : start + size].reshape(shape)
 
 
@@ -96,9 +100,37 @@ def furthest(table: Array, count: int, along: Vector, last_row: float) -> tuple[
         value = dot_plus(along, columns(table, start), last_row * cells(table, 5, start))
         where = if_above(value, best, spread(start), where)
         best = maximum(value, best)
-    winner = first_lane(~lanes_above(largest(best), best))
+    winner = top_lane(best)
     index = int(lane(where + lane_numbers(), winner))
     return dot_plus(along, column(table, index), last_row * cell(table, 5, index)), index
+
+
+@inner
+def ends_along(table: Array, count: int, along: Vector) -> tuple[Lanes, Lanes]:
+    """For a direction a lane, the columns of the largest and of the smallest along . column."""
+    high, low, first, last, step = spread(-HUGE), spread(HUGE), spread(0.0), spread(0.0), spread(0.0)
+    for index in range(count):
+        value = dot(along, column(table, index))
+        first, last = if_above(value, high, step, first), if_above(low, value, step, last)
+        high, low, step = maximum(value, high), minimum(value, low), step + 1.0
+    return first, last
+
+
+@inner
+def columns_at(table: Array, count: int, steps: Lanes) -> Vector:
+    """In each lane, the deviator of the column that `steps` names, among the first `count`."""
+    found = columns(table, 0)
+    for start in range(0, count, WIDTH):
+        a, b, c, d, e = columns(table, start)
+        here = shuffled(a, steps), shuffled(b, steps), shuffled(c, steps), shuffled(d, steps)
+        found = pick(start, steps, found, (*here, shuffled(e, steps)))
+    return found
+
+
+@inline
+def even_sample(count: int) -> Lanes:
+    """A step a lane, spread evenly over `count` steps. `columns_at` rounds them down."""
+    return lane_numbers() * (count / WIDTH)
 
 
 @inner
@@ -131,14 +163,10 @@ def write_steps(history: Array, table: Array, origins: Array, part: int) -> None
     """Write the stress (part 0) or the strain (part 1) of a path in the order given, in any precision."""
     centre, peak, radius = column(origins, part), cell(origins, PEAK, part), cell(origins, RADIUS, part)
     shrink = 1.0 / radius if radius > 0.0 else 0.0
-    for step in range(len(history)):
-        put(table, 6 * part, step, scaled(plus(deviator(components(history, step)), -1.0, centre), shrink))
-        put(
-            table,
-            6 * part + 5,
-            step,
-            (maximum((hydrostatic(components(history, step)) - peak) * shrink, -1e15),),
-        )
+    for start in range(0, len(history), WIDTH):
+        now = block(history, start)
+        swing, depth = plus(deviator(now), -1.0, centre), maximum((hydrostatic(now) - peak) * shrink, -1e15)
+        put(table, 6 * part, block_start(history, start), (*scaled(swing, shrink), depth))
 
 
 @kernel

@@ -4,11 +4,11 @@ A deviator is five numbers whose Euclidean length is sqrt J2. A frame is a pair 
 perpendicular unit vectors. Its probe is the five numbers whose dot product with a deviator is n . S . s.
 """
 
-from math import copysign, sqrt
+from math import sqrt
 
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import Lanes, if_above, lanes_above, maximum, root
-from fatigue.kernels.compiler.vectors import Array, Vector, cell, dot, plus, scaled
+from fatigue.kernels.compiler.lanes import Lanes, if_above, lane, lanes_above, maximum, root
+from fatigue.kernels.compiler.vectors import Array, Vector, cell, dot, pick, plus, scaled
 
 Frame = tuple[Vector, Vector]
 
@@ -133,23 +133,33 @@ def tresca_above(tensor: Vector, level: float) -> int:
     )
 
 
-@inner
-def lone_axis(tensor: Vector) -> tuple[Vector, float]:
-    """The principal axis whose value is furthest from the other two, and that value's sign."""
+@inline
+def _direction(tensor: Vector) -> Vector:
+    """The tensor at length 1. Tension along x stands in for zero."""
     size = root(dot(tensor, tensor))
-    if size < 1e-150:
-        return (1.0, 0.0, 0.0), 1.0
-    tensor = scaled(tensor, 1.0 / size)
-    lode = _lode(tensor)
-    value = copysign(2.0 * _ROOT_THIRD * _cosine_of_third(abs(lode)), lode)
-    a, b, xy, yz, xz = tensor
+    return pick(size, 1e-150, scaled(tensor, 1.0 / size), (1.0, 0.0, 0.0, 0.0, 0.0))
+
+
+@inline
+def _longer(first: Vector, second: Vector) -> Vector:
+    return pick(dot(second, second), dot(first, first), second, first)
+
+
+@inline
+def _lone_axis(direction: Vector) -> tuple[Vector, Lanes]:
+    lode = _lode(direction)
+    sign = if_above(0.0, lode, -1.0, 1.0)
+    value = 2.0 * _ROOT_THIRD * sign * _cosine_of_third(sign * lode)
+    a, b, xy, yz, xz = direction
     a *= _ROOT_THIRD
-    first, second, third = (2.0 * a - value, xy, xz), (xy, b - a - value, yz), (xz, yz, -a - b - value)
-    axis = cross(first, second)
-    for other in (cross(second, third), cross(third, first)):
-        if dot(other, other) > dot(axis, axis):
-            axis = other
-    return unit(axis), copysign(1.0, lode)
+    first, second, third = (2.0 * a - value, xy, xz), (xy, b - a - value, yz), (xz, yz, 0.0 - a - b - value)
+    return unit(_longer(_longer(cross(first, second), cross(second, third)), cross(third, first))), sign
+
+
+@inner
+def lone_axis(tensor: Vector) -> tuple[Vector, Lanes]:
+    """The principal axis whose value is furthest from the other two, and that value's sign."""
+    return _lone_axis(_direction(tensor))
 
 
 @inline
@@ -161,14 +171,14 @@ def frame_between(axis: Vector, sign: float, other: Vector) -> Frame:
 @inner
 def shear_frame(tensor: Vector) -> Frame:
     """A frame on which the resolved shear is `tresca(tensor)`."""
-    axis, sign = lone_axis(tensor)
+    tensor = _direction(tensor)
+    axis, sign = _lone_axis(tensor)
     u, v = tangents(axis)
     half_gap = -0.5 * sign * (dot(probe(u, u), tensor) - dot(probe(v, v), tensor))
-    coupling = -sign * dot(probe(u, v), tensor)
-    radius = root(half_gap * half_gap + coupling * coupling)
-    if radius < 1e-150:
-        return frame_between(axis, sign, u)
-    along, across = (half_gap + radius, coupling) if half_gap > 0.0 else (coupling, radius - half_gap)
+    coupling = -1.0 * sign * dot(probe(u, v), tensor)
+    # The last term gives a direction to a uniaxial tensor, and its square still fits float32.
+    radius = root(half_gap * half_gap + coupling * coupling) + 1e-18
+    along, across = pick(0.0, half_gap, (coupling, radius - half_gap), (half_gap + radius, coupling))
     return frame_between(axis, sign, unit(plus(scaled(u, along), across, v)))
 
 
@@ -184,6 +194,13 @@ def rotated(vector: Vector, turn: Vector) -> Vector:
     """The vector turned about `turn`, by about its length in radians (Cayley's formula)."""
     swing = cross(turn, vector)
     return plus(vector, 1.0 / (1.0 + 0.25 * dot(turn, turn)), plus(swing, 0.5, cross(turn, swing)))
+
+
+@inline
+def frame_in_lane(frames: Frame, which: int) -> Frame:
+    """One of the frames in lanes."""
+    (a, b, c), (x, y, z) = frames
+    return (lane(a, which), lane(b, which), lane(c, which)), (lane(x, which), lane(y, which), lane(z, which))
 
 
 @inline

@@ -3,9 +3,10 @@
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import kernel
-from fatigue.kernels.compiler.lanes import maximum, root
+from fatigue.kernels.compiler.lanes import WIDTH, doubles, largest, maximum, root, total
 from fatigue.kernels.compiler.vectors import Array, dot
-from fatigue.kernels.geometry.tensors import components, deviator
+from fatigue.kernels.geometry.histories import block
+from fatigue.kernels.geometry.tensors import deviator
 from readers.field import Floats
 
 
@@ -33,11 +34,11 @@ def peak_von_mises(stress: Floats) -> Floats:
 def _peak_von_mises(stress: Array, peaks: Array) -> None:
     for point in range(len(stress)):
         history = stress[point]
-        peak = everything = 0.0
-        for step in range(len(history)):
-            tensor = deviator(components(history, step))
+        peak = everything = doubles(0.0)
+        for start in range(0, len(history), WIDTH):
+            tensor = deviator(block(history, start))
             square = dot(tensor, tensor)
             peak = maximum(square, peak)
             everything += square
         # A maximum can lose a NaN; a sum cannot.
-        peaks[point] = root(3.0 * peak) if everything < np.inf else np.nan
+        peaks[point] = root(3.0 * largest(peak)) if total(everything) < np.inf else np.nan

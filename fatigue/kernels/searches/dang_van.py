@@ -11,6 +11,9 @@ import numpy as np
 from fatigue.kernels.compiler.decorators import inner, kernel
 from fatigue.kernels.compiler.lanes import (
     WIDTH,
+    doubles,
+    lane,
+    smallest,
     lanes_above,
     largest,
     maximum,
@@ -25,14 +28,16 @@ from fatigue.kernels.compiler.vectors import (
     column,
     columns,
     dot,
+    pick,
     plus,
+    scaled,
     put,
 )
+from fatigue.kernels.geometry.histories import block, block_steps, earliest_best
 from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, furthest
 from fatigue.kernels.geometry.tensors import (
     HUGE,
     ZERO,
-    components,
     deviator,
     frame_at,
     hydrostatic,
@@ -85,17 +90,18 @@ def worst_instants(stress: Array, frames: Array, slopes: Array, outcome: Array) 
     """
     for point in range(len(stress)):
         history, (normal, direction) = stress[point], frame_at(frames, point)
-        m, low, high, best = probe(normal, direction), inf, -inf, -inf
-        for step in range(len(history)):
-            shear = dot(m, deviator(components(history, step)))
+        m, low, high = probe(normal, direction), doubles(inf), doubles(-inf)
+        for start in range(0, len(history), WIDTH):
+            shear = dot(m, deviator(block(history, start)))
             low, high = minimum(low, shear), maximum(high, shear)
-        for step in range(len(history)):
-            now = components(history, step)
-            shear = abs(dot(m, deviator(now)) - 0.5 * (low + high))
-            part = slopes[point] * hydrostatic(now)
-            if shear + part > best:
-                best = shear + part
-                put(outcome, 0, point, (shear, part, step))
+        mid, worst = 0.5 * (smallest(low) + largest(high)), scaled((0.0, -inf, 0.0), doubles(1.0))
+        for start in range(0, len(history), WIDTH):
+            now = block(history, start)
+            shear, part = dot(m, deviator(now)) - mid, slopes[point] * hydrostatic(now)
+            entry = maximum(shear, -1.0 * shear), part, block_steps(history, start)
+            worst = pick(entry[0] + entry[1], worst[0] + worst[1], entry, worst)
+        which = earliest_best(worst[0] + worst[1], worst[2])
+        put(outcome, 0, point, (lane(worst[0], which), lane(worst[1], which), lane(worst[2], which)))
 
 
 @inner

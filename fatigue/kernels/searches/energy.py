@@ -6,12 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import Lanes, maximum, minimum
-from fatigue.kernels.compiler.vectors import Array, Vector, cell, dot, put
-from fatigue.kernels.geometry.tensors import Frame, components, deviator, hydrostatic, probe
+from fatigue.kernels.compiler.lanes import WIDTH, Lanes, doubles, if_above, lane, largest, maximum, minimum, smallest
+from fatigue.kernels.compiler.vectors import Array, Vector, cell, dot, pick, plus, put, scaled
+from fatigue.kernels.geometry.histories import block, block_steps, earliest_best
+from fatigue.kernels.geometry.tensors import Frame, deviator, hydrostatic, probe
 
 # Local maxima of the shear energy within this share of the largest count as tied.
 TIE = 0.005
+# A shear energy above this share of its peak is still at the peak.
+_RESTING = 1.0 - 1e-9
 # Rows of a record. Its two columns are the worst over the cycle and the worst at the shear energy's peak.
 ENERGY, SHEAR_ENERGY, STEP, RANK, NORMAL, DIRECTION, ROWS = 0, 1, 2, 3, 4, 7, 10
 
@@ -54,9 +57,9 @@ def signed_energy(stress: Lanes, strain: Lanes) -> Lanes:
 
 
 @inline
-def _resolve(history: Array, step: int, probes: tuple[Vector, ...], shape: float, volume: float) -> Vector:
-    """The shear, and the normal components on both planes of a frame."""
-    now = components(history, step)
+def _resolve(history: Array, start: int, probes: tuple[Vector, ...], shape: float, volume: float) -> Vector:
+    """The shear, and the normal components on both planes of a frame, for a block of steps."""
+    now = block(history, start)
     tensor, mean = deviator(now), volume * hydrostatic(now)
     return (
         shape * dot(probes[0], tensor),
@@ -79,31 +82,34 @@ def record_frame(loading: Loading, frame: Frame, both_planes: bool, rank: float,
         loading.weights[2],
         loading.weights[3],
     )
-    low, high = (inf, inf, inf), (-inf, -inf, -inf)
-    for step in range(len(loading.stress)):
-        a, b, c = _resolve(loading.strain, step, probes, shape, volume)
+    low, high = scaled((inf, inf, inf), doubles(1.0)), scaled((-inf, -inf, -inf), doubles(1.0))
+    for start in range(0, len(loading.stress), WIDTH):
+        a, b, c = _resolve(loading.strain, start, probes, shape, volume)
         low = minimum(low[0], a), minimum(low[1], b), minimum(low[2], c)
         high = maximum(high[0], a), maximum(high[1], b), maximum(high[2], c)
-    peak = -inf
-    over_cycle = at_peak = (-inf, 0.0, 0, False)
-    for step in range(len(loading.stress)):
-        stress = _resolve(loading.stress, step, probes, 1.0, 1.0)
-        strain = _resolve(loading.strain, step, probes, shape, volume)
-        shear = signed_energy(stress[0], strain[0] - 0.5 * (low[0] + high[0]))
-        first = kappa * signed_energy(stress[1], strain[1] - 0.5 * (low[1] + high[1]))
-        second = (
-            kappa * signed_energy(stress[2], strain[2] - 0.5 * (low[2] + high[2])) if both_planes else -inf
-        )
-        entry = (beta * shear + maximum(first, second), beta * shear, step, second > first)
-        if entry[0] > over_cycle[0]:
-            over_cycle = entry
+    twice_mid = (
+        smallest(low[0]) + largest(high[0]),
+        smallest(low[1]) + largest(high[1]),
+        smallest(low[2]) + largest(high[2]),
+    )
+    # Each lane keeps its worst step: the energy, the shear energy, the step, and the lead of the twin.
+    over_cycle = at_peak = scaled((-inf, -inf, 0.0, 0.0), doubles(1.0))
+    for start in range(0, len(loading.stress), WIDTH):
+        stress = _resolve(loading.stress, start, probes, 1.0, 1.0)
+        strain = plus(_resolve(loading.strain, start, probes, shape, volume), -0.5, twice_mid)
+        shear, first = signed_energy(stress[0], strain[0]), kappa * signed_energy(stress[1], strain[1])
+        second = kappa * signed_energy(stress[2], strain[2]) if both_planes else first
+        steps = block_steps(loading.stress, start)
+        entry = beta * shear + maximum(first, second), shear, steps, second - first
+        over_cycle = pick(entry[0], over_cycle[0], entry, over_cycle)
         # The shear may rest at its peak while the normal stress moves; then the worst such step counts.
-        slack = 1e-9 * abs(shear)
-        if shear - slack > peak or (shear + slack >= peak and entry[0] > at_peak[0]):
-            at_peak = entry
-        peak = maximum(peak, shear)
+        worse = pick(entry[0], at_peak[0], entry, at_peak)
+        at_peak = pick(shear * _RESTING, at_peak[1], entry, pick(at_peak[1] * _RESTING, shear, at_peak, worse))
+    resting = if_above(largest(at_peak[1]) * _RESTING, at_peak[1], -inf, at_peak[0])
     for kind in range(2):
-        energy, shear, step, swapped = at_peak if kind else over_cycle
-        if energy > cell(record, ENERGY, kind):
-            put(record, ENERGY, kind, (energy, shear, step, rank))
-            put(record, NORMAL, kind, s + n if swapped else n + s)
+        energies, shears, steps, lead = (resting, *at_peak[1:]) if kind else over_cycle
+        worst = earliest_best(energies, steps)
+        if lane(energies, worst) > cell(record, ENERGY, kind):
+            found = lane(energies, worst), beta * lane(shears, worst), lane(steps, worst), rank
+            put(record, ENERGY, kind, found)
+            put(record, NORMAL, kind, s + n if lane(lead, worst) > 0.0 else n + s)

@@ -1,29 +1,39 @@
-"""A quick test of WIDTH pairs of steps at once, which spares most of them the search of `energy_pairs`.
+"""WIDTH pairs of steps at once, which spares most of them the float64 search of `energy_pairs`.
 
 With elastic strain, the maximum of a pair is a maximum of the history only if its two steps have the largest
-and the smallest strain on its frame. Most pairs that come near the largest energy fail that test.
+and the smallest strain on its frame. Most pairs that come near the largest energy fail that test. The others
+are ranked by an estimate, and only those that may be the worst are solved.
 """
 
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import (
     WIDTH,
+    Lanes,
+    first_lane,
+    with_lane,
+    lane,
     lane_numbers,
     lanes_above,
+    largest,
     maximum,
     minimum,
     root,
     spread,
+    top_lane,
 )
-from fatigue.kernels.compiler.vectors import Array, cell, column, columns, dot, plus, put, scaled
+from fatigue.kernels.compiler.vectors import Array, Vector, cell, column, columns, dot, plus, put, scaled
 from fatigue.kernels.geometry.paths import scratch
-from fatigue.kernels.geometry.tensors import shear_probe
-from fatigue.kernels.searches.energy_estimate import Point
+from fatigue.kernels.geometry.tensors import HUGE, frame_in_lane, probe, shear_frame, shear_probe
+from fatigue.kernels.searches.energy import ENERGY, TIE
+from fatigue.kernels.searches.energy_estimate import Point, estimate
+from fatigue.kernels.searches.energy_pairs import Search, is_worse, try_pair
 
 # Rows of a batch, which has one pair a column: the stress, the two strains, and the two steps.
 _TOP, _BOTTOM, _STEPS = 5, 10, 15
-_ROUNDS = 3
 # In radii: more than float32 loses, and more than `energy_pairs` takes as equal.
 _ROUNDING = 2e-6
+# A probe this near to its limit gives an estimate that is good enough to rank the frames.
+_CONVERGED = 1e-4
 
 
 def new_batch() -> Array:
@@ -38,38 +48,83 @@ def add_pair(batch: Array, slot: int, point: Point, step: int, opposite: int) ->
     put(batch, 0, slot, (*deviators, step, opposite))
 
 
-@inline
-def pair_at(batch: Array, slot: int) -> tuple[int, int]:
-    """The step and the opposite step in one column of a batch."""
-    return int(cell(batch, _STEPS, slot)), int(cell(batch, _STEPS + 1, slot))
+@inner
+def _solve(search: Search, slot: int, ratio: float, best: float) -> float:
+    step, opposite = int(cell(search.batch, _STEPS, slot)), int(cell(search.batch, _STEPS + 1, slot))
+    return try_pair(search, step, opposite, ratio, best)
 
 
 @inner
-def promising(batch: Array, size: int, point: Point, guess: float) -> int:
-    """The bits of the pairs that may hold a local maximum; `guess` is of their strain swing over stress."""
-    waiting = lanes_above(size, lane_numbers())
-    if size == 1 or not point.elastic:
-        return waiting
-    top, bottom = columns(batch[_TOP:], 0), columns(batch[_BOTTOM:], 0)
-    swing, load = scaled(plus(top, -1.0, bottom), 0.5), plus(point.mean, 1.0, columns(batch, 0))
-    ratio = gap = spread(guess)
+def _converge(swing: Vector, load: Vector, guess: float) -> tuple[Vector, Lanes, Lanes, int]:
+    """The probe of each pair's maximum, its error, the strain swing over the stress, and the sure lanes."""
+    ratio = before = reached = gap = spread(guess)
     m = last = swing
     # The ratio alternates about its limit, so the last change of the probe bounds the probe's error.
-    for _ in range(_ROUNDS):
+    for attempt in range(4):
         last, (m, gap) = m, shear_probe(plus(swing, ratio, load))
-        ratio = dot(m, swing) / dot(m, load)
+        aim = dot(m, swing) / dot(m, load)
+        secant = minimum((aim - reached) / (ratio - before), 0.0) if attempt == 1 else spread(0.0)
+        before, reached, ratio = ratio, aim, ratio + (aim - ratio) / (1.0 - secant)
     tensor, unlike, change = plus(swing, ratio, load), plus(swing, -1.0 * ratio, load), plus(m, -1.0, last)
     # As in `try_pair`, a nearly uniaxial pair may have more peaks. A lane that holds NaN fails these tests.
     single = lanes_above((0.57 * gap - 2e-3) * root(dot(tensor, tensor)), 0.1 * root(dot(unlike, unlike)))
-    single &= lanes_above(ratio, 0.0) & lanes_above(dot(m, swing), 0.0) & waiting
-    error = 2.0 * root(dot(change, change)) + _ROUNDING * (1.0 + 1.0 / (gap * gap))
-    high, low, beaten = dot(m, top), dot(m, bottom), 0
-    ceiling, floor = high + error, low - error
+    single &= lanes_above(ratio, 0.0) & lanes_above(dot(m, swing), 0.0)
+    return m, 2.0 * root(dot(change, change)) + _ROUNDING * (1.0 + 1.0 / (gap * gap)), ratio, single
+
+
+@inner
+def _overtaken(point: Point, m: Vector, floor: Lanes, ceiling: Lanes, tried: int) -> int:
+    """Those of the `tried` lanes in which some step has a strain outside the two limits."""
+    high, low, beaten = ceiling, floor, 0
     for start in range(0, point.kept, WIDTH):
-        if beaten == single:
+        if beaten == tried:
             break
         for step in range(start, min(start + WIDTH, point.kept)):
             strain = dot(m, column(point.strain, step))
             high, low = maximum(high, strain), minimum(low, strain)
-        beaten = single & (lanes_above(high, ceiling) | lanes_above(floor, low))
-    return waiting & ~beaten
+        beaten = tried & (lanes_above(high, ceiling) | lanes_above(floor, low))
+    return beaten
+
+
+@inner
+def _solve_worst(search: Search, waiting: int, swing: Vector, load: Vector, ratios: Lanes, best: float) -> float:
+    """Solve converged pairs from the highest estimate down, until none can beat the record."""
+    frames, estimates = shear_frame(plus(swing, ratios, load)), spread(-HUGE)
+    m = probe(frames[0], frames[1])
+    values, left = dot(m, swing) * dot(m, load), waiting
+    while left:
+        best, left = maximum(best, lane(values, first_lane(left))), left & (left - 1)
+    waiting &= lanes_above(values, (1.0 - TIE) * best)
+    if not waiting & (waiting - 1) and search.record[ENERGY, search.kind] < -HUGE:
+        return _solve(search, first_lane(waiting), lane(ratios, first_lane(waiting)), best) if waiting else best
+    while waiting:
+        slot, waiting = first_lane(waiting), waiting & (waiting - 1)
+        frame = frame_in_lane(frames, slot)
+        found = estimate(search.point, search.loading.weights, frame, lane(values, slot), search.kind)
+        estimates = with_lane(estimates, slot, found)
+    while largest(estimates) > -0.5 * HUGE and is_worse(search, largest(estimates)):
+        slot = top_lane(estimates)
+        best = _solve(search, slot, lane(ratios, slot), best)
+        estimates = with_lane(estimates, slot, -HUGE)
+    return best
+
+
+@inner
+def solve_batch(search: Search, size: int, guess: float, best: float) -> tuple[float, int]:
+    """Return the new best, and the bits of the pairs that may hold a local maximum.
+
+    `guess` is of their strain swing over their stress.
+    """
+    point, batch = search.point, search.batch
+    waiting = promising = lanes_above(size, lane_numbers())
+    if size > 1 and point.elastic:
+        top, bottom = columns(batch[_TOP:], 0), columns(batch[_BOTTOM:], 0)
+        swing, load = scaled(plus(top, -1.0, bottom), 0.5), plus(point.mean, 1.0, columns(batch, 0))
+        m, error, ratios, single = _converge(swing, load, guess)
+        promising &= ~_overtaken(point, m, dot(m, bottom) - error, dot(m, top) + error, single & waiting)
+        converged = promising & single & lanes_above(_CONVERGED, error)
+        best = _solve_worst(search, converged, swing, load, ratios, best) if converged else best
+        waiting = promising & ~converged
+    while waiting:
+        best, waiting = _solve(search, first_lane(waiting), guess, best), waiting & (waiting - 1)
+    return best, promising

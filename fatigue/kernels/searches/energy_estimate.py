@@ -17,7 +17,7 @@ from fatigue.kernels.compiler.vectors import (
 )
 from fatigue.kernels.geometry.paths import PEAK, RADIUS
 from fatigue.kernels.geometry.tensors import HUGE, Frame, probe
-from fatigue.kernels.searches.energy import ENERGY, signed_energy
+from fatigue.kernels.searches.energy import signed_energy
 
 # A strain path this near to the stress path, in radii, is elastic but for rounding.
 _ELASTIC = 1e-3
@@ -64,8 +64,11 @@ def _resolve(path: Array, start: int, probes: tuple[Vector, ...], volume: float)
 
 
 @inner
-def may_be_worse(point: Point, weights: Array, frame: Frame, value: float, record: Array) -> bool:
-    """Whether a frame or its twin may beat a record. `value` is its largest shear stress x strain swing."""
+def estimate(point: Point, weights: Array, frame: Frame, value: float, kind: int) -> float:
+    """No less than the energy that a frame and its twin enter in column `kind` of a record.
+
+    `value` is the frame's largest shear stress x strain swing. The unit is `point.unit` x `weights[2]`.
+    """
     n, s = frame
     probes = probe(n, s), probe(n, n), probe(s, s)
     beta, kappa, volume = weights[0], weights[1], weights[3] / weights[2]
@@ -87,7 +90,7 @@ def may_be_worse(point: Point, weights: Array, frame: Frame, value: float, recor
         dot_plus(probes[1], point.mean, point.peak),
         dot_plus(probes[2], point.mean, point.peak),
     )
-    over_cycle = at_peak = spread(-HUGE)
+    worst, least_shear = spread(-HUGE), 0.4999 * value if kind else -HUGE
     for start in range(0, point.strain.shape[1], WIDTH):
         stress = plus(_resolve(point.stress, start, probes, 1.0), 1.0, mean)
         strain = plus(_resolve(point.strain, start, probes, volume), -0.5, mid)
@@ -95,11 +98,7 @@ def may_be_worse(point: Point, weights: Array, frame: Frame, value: float, recor
         normal = maximum(
             kappa * signed_energy(stress[1], strain[1]), kappa * signed_energy(stress[2], strain[2])
         )
-        over_cycle = maximum(over_cycle, beta * shear + normal)
-        at_peak = maximum(at_peak, if_above(shear, 0.4999 * value, beta * shear + normal, -HUGE))
+        worst = maximum(worst, if_above(shear, least_shear, beta * shear + normal, -HUGE))
     span = 2.0 + largest(-1.0 * depth)
     error = _ROUNDING * (abs(beta) + abs(kappa)) * (span + abs(mean[0]) + abs(mean[1]) + abs(mean[2])) * span
-    unit, error = point.unit * weights[2], error * maximum(abs(volume), 1.0)
-    return (largest(over_cycle) + error) * unit > record[ENERGY, 0] or (
-        largest(at_peak) + error
-    ) * unit > record[ENERGY, 1]
+    return largest(worst) + error * maximum(abs(volume), 1.0)

@@ -4,7 +4,7 @@ The pair is the instant of the largest energy and that of the smallest strain. E
 strain swing in radii of the paths, without the factor 1/2.
 """
 
-from math import inf, pi
+from math import copysign, inf, pi
 from typing import NamedTuple
 
 from fatigue.kernels.compiler.decorators import inline, inner
@@ -13,7 +13,7 @@ from fatigue.kernels.compiler.vectors import Array, Vector, column, columns, dot
 from fatigue.kernels.geometry.paths import furthest
 from fatigue.kernels.geometry.tensors import Frame, cross, lone_axis, probe, rotated, shear_frame
 from fatigue.kernels.searches.energy import ENERGY, TIE, Loading, record_frame
-from fatigue.kernels.searches.energy_estimate import Point, may_be_worse
+from fatigue.kernels.searches.energy_estimate import Point, estimate
 from fatigue.kernels.searches.pair_ascent import Space, ascend, frame_on_ring
 
 # A ring of frames ties whole when it is level to this share.
@@ -23,14 +23,15 @@ _RING_STARTS, _RING_FRAMES = 4, 48
 _NOISE = 1.0 + 3e-7
 # Climbs that end closer than this, in radians, have found the same maximum.
 _SAME = 1e-4
-# A leap that gains less than this share is the last.
-_NEAR = 5e-5
+# A frame whose energy may exceed the record by less than this share is left out, as most are mirror images.
+_NO_WORSE = 1e-4
 
 
 class Search(NamedTuple):
     """What the search of one point reads and writes.
 
     Pairs are made of the `candidates` (see `shortlist`), and wait in `batch` (see `energy_batches`).
+    `kind` is the column of the record that is wanted; the other column may miss its worst frame.
     """
 
     point: Point
@@ -39,6 +40,7 @@ class Search(NamedTuple):
     record: Array
     candidates: Vector
     batch: Array
+    kind: int
 
 
 @inner
@@ -83,18 +85,12 @@ def climb(point: Point, count: int, frame: Frame, space: Space) -> tuple[float, 
     return value, frame, value / (force * force + 1e-30)
 
 
-@inner
-def leap(point: Point, frame: Frame) -> tuple[float, Frame, float]:
-    """As `climb`, for elastic strain, but only to near a maximum: by the frames of the pairs' bounds."""
-    best, best_frame, ratio = 0.0, frame, 0.0
-    for _ in range(point.kept):
-        value, step, opposite = score(point, point.kept, probe(frame[0], frame[1]))
-        if value <= best * (1.0 + _NEAR):
-            break
-        pair, load, cut = terms(point, step, opposite)
-        best, best_frame, ratio = value, frame, value / dot(probe(frame[0], frame[1]), load) ** 2
-        frame = shear_frame(plus(plus(pair, -0.5, cut), ratio, load))
-    return best, best_frame, ratio
+@inline
+def is_worse(search: Search, estimated: float) -> bool:
+    """Whether an `estimate` beats the record."""
+    energy = search.record[ENERGY, search.kind]
+    unit = search.point.unit * search.loading.weights[2]
+    return estimated * unit > energy * (1.0 + copysign(_NO_WORSE, energy))
 
 
 @inner
@@ -124,9 +120,7 @@ def enter(search: Search, value: float, frame: Frame, best: float) -> float:
     # A step left out as redundant moves the energy very little, but it can move the angle.
     if point.kept + WIDTH <= steps and score(point, steps, probe(frame[0], frame[1]))[0] > value * _NOISE:
         value, frame, _ = climb(point, steps, frame, search.space)
-    if search.record[ENERGY, 0] == -inf or may_be_worse(
-        point, search.loading.weights, frame, value, search.record
-    ):
+    if search.record[ENERGY, 0] == -inf or is_worse(search, estimate(point, search.loading.weights, frame, value, search.kind)):
         record_frame(search.loading, frame, True, value, search.record)
     return maximum(best, value)
 

@@ -11,21 +11,11 @@ from math import inf
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import inner, kernel
-from fatigue.kernels.compiler.lanes import (
-    WIDTH,
-    count_lanes,
-    first_lane,
-    lane_numbers,
-    lanes_above,
-    largest,
-    maximum,
-    root,
-    spread,
-)
+from fatigue.kernels.compiler.lanes import WIDTH, count_lanes, first_lane, lane_numbers, lanes_above, maximum, root, spread
 from fatigue.kernels.compiler.vectors import Array, column, columns, dot, plus, put, scaled
+from fatigue.kernels.geometry.pairs import NEVER, far_steps, within
 from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths
 from fatigue.kernels.geometry.tensors import ZERO, principal_axes, shear_frame, tresca_above
-from fatigue.kernels.searches.chords import long_chord, may_reach
 from fatigue.kernels.searches.energy import (
     ENERGY,
     RANK,
@@ -36,9 +26,10 @@ from fatigue.kernels.searches.energy import (
     new_records,
     record_frame,
 )
-from fatigue.kernels.searches.energy_batches import add_pair, new_batch, pair_at, promising
+from fatigue.kernels.searches.energy_batches import add_pair, new_batch, solve_batch
 from fatigue.kernels.searches.energy_estimate import Point, point_at
-from fatigue.kernels.searches.energy_pairs import Search, climb, enter, leap, terms, try_pair
+from fatigue.kernels.searches.energy_pairs import Search, climb, enter, terms
+from fatigue.kernels.searches.energy_start import first_maximum
 from fatigue.kernels.searches.pair_ascent import Space, new_space
 from fatigue.kernels.searches.shortlist import (
     GAIN,
@@ -59,16 +50,16 @@ _MOST_TESTED, _MOST_SOLVED, _SAMPLES = 200_000, 4000, 500
 _NEEDED = 1.0 - TIE - 3e-4
 
 
-def worst_tied_frames(paths: Paths, loading: Loading) -> Array:
-    """Return the records (see `energy`) of a chunk."""
+def worst_tied_frames(paths: Paths, loading: Loading, kind: int) -> Array:
+    """Return one column of the records (see `energy`) of a chunk."""
     found = np.zeros((2, len(paths.counts)))
-    return _searched(*with_candidates(paths, partial(_choose, found)), loading, found)
+    return _searched(*with_candidates(paths, partial(_choose, found)), loading, found, kind)[..., kind]
 
 
-def _searched(paths: Paths, candidates: Integers, loading: Loading, found: Floats) -> Array:
+def _searched(paths: Paths, candidates: Integers, loading: Loading, found: Floats, kind: int = 0) -> Array:
     """Return the records. `found` is (2, points): an energy already reached and a ratio, both updated."""
     records = new_records(len(paths.counts))
-    _search_all(*paths, candidates, loading, new_space(paths.tables), new_batch(), records, found)
+    _search_all(*paths, candidates, loading, new_space(paths.tables), new_batch(), kind, records, found)
     return records
 
 
@@ -88,90 +79,76 @@ def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
 
 
 @inner
-def _solve_batch(search: Search, size: int, ratio: float, best: float) -> tuple[float, int]:
-    """Return the new best, and how many pairs had to be solved."""
-    waiting = solved = promising(search.batch, size, search.point, ratio)
-    while waiting:
-        step, opposite = pair_at(search.batch, first_lane(waiting))
-        best, waiting = try_pair(search, step, opposite, ratio, best), waiting & (waiting - 1)
-    return best, count_lanes(solved)
+def _sweep(search: Search, ratio: float, best: float) -> tuple[float, int, int]:
+    """Test and solve the pairs that the bound lets by.
+
+    Returns the new best, and the `rows` and `stride` for `_sample`; that stride is 0 if nothing is left to do.
+    """
+    first, count, first_opposite, opposites = search.candidates
+    point, listed, seen, solved = search.point, search.space.listed, 0, 0
+    for start in range(first & -WIDTH, count, WIDTH):
+        loads = plus(point.mean, 1.0, columns(point.stress, start))
+        places = plus(columns(point.strain, start), 2.0 * ratio, loads)
+        needed = within(start, first, count, spread(4.0 * root(ratio * _NEEDED * best)))
+        for index in range(far_steps(places, needed, point.strain, first_opposite, opposites, listed)):
+            tensors = plus(places, -1.0, column(point.strain, listed[index]))
+            waiting = tresca_above(tensors, 4.0 * root(ratio * _NEEDED * best)) & lanes_above(NEVER, needed)
+            while waiting and solved <= _MOST_SOLVED:
+                add_pair(search.batch, seen % WIDTH, point, start + first_lane(waiting), listed[index])
+                waiting, seen = waiting & (waiting - 1), seen + 1
+                if seen % WIDTH == 0:
+                    best, promising = solve_batch(search, WIDTH, ratio, best)
+                    solved += count_lanes(promising)
+            seen += count_lanes(waiting)
+        if seen > _MOST_TESTED and start + WIDTH < count:
+            # Odd, so that it does not fall in step with the cycles.
+            rows = count // (start + WIDTH) // 4 | 1
+            return best, rows, seen * count // (start + WIDTH) // rows // _SAMPLES | 1
+    if solved > _MOST_SOLVED:
+        return best, 1, seen // _SAMPLES | 1
+    return solve_batch(search, seen % WIDTH, ratio, best)[0], 1, 0
 
 
 @inner
-def _sweep(search: Search, ratio: float, best: float, rows: int, stride: int) -> tuple[float, int, int]:
-    """Test and solve the pairs that the bound lets by, or with a stride climb from some of them.
-
-    Only one step in `rows` is paired. Returns the new best, and the `rows` and the stride to use next; that
-    stride is 0 if nothing is left to do.
-    """
-    first, count, first_opposite, opposites = search.candidates
-    point, seen, solved, anchor, reach = search.point, 0, 0, ZERO, 1.0
+def _sample(search: Search, ratio: float, best: float, rows: int, stride: int) -> float:
+    """Climb from one in `stride` of the pairs that the bound lets by, pairing one step in `rows`."""
+    (first, count, first_opposite, opposites), point, seen = search.candidates, search.point, 0
     for step in range(first, count, rows):
         _, load, now = terms(point, step, step)
-        row, needed, squares = plus(now, 2.0 * ratio, load), 4.0 * root(ratio * _NEEDED * best), spread(0.0)
-        if not may_reach(row, anchor, reach, needed):
-            continue
+        row, needed = plus(now, 2.0 * ratio, load), 4.0 * root(ratio * _NEEDED * best)
         for start in range(first_opposite, opposites, WIDTH):
             tensors = plus(row, -1.0, columns(point.strain, start))
-            squares = maximum(squares, dot(tensors, tensors))
-            if not lanes_above(dot(tensors, tensors), needed * needed):
-                continue
-            waiting = tresca_above(tensors, needed) & lanes_above(opposites - start, lane_numbers())
+            waiting = lanes_above(dot(tensors, tensors), needed * needed)
+            if waiting:
+                waiting &= tresca_above(tensors, needed) & lanes_above(opposites - start, lane_numbers())
             while waiting:
                 opposite, waiting, seen = start + first_lane(waiting), waiting & (waiting - 1), seen + 1
-                if stride and seen % stride == 0:
+                if seen % stride == 0:
                     guess = shear_frame(plus(row, -1.0, column(point.strain, opposite)))
                     value, frame, _ = climb(point, point.kept, guess, search.space)
                     best = enter(search, value, frame, best)
-                elif not stride and solved <= _MOST_SOLVED:
-                    add_pair(search.batch, (seen - 1) % WIDTH, point, step, opposite)
-                    if seen % WIDTH == 0:
-                        best, more = _solve_batch(search, WIDTH, ratio, best)
-                        solved += more
-        anchor, reach = row, root(largest(squares))
-        if seen > _MOST_TESTED and not stride and step + 1 < count:
-            # Odd, so that it does not fall in step with the cycles.
-            rows = count // (step + 1) // 4 | 1
-            return best, rows, seen * count // (step + 1) // rows // _SAMPLES | 1
-    if solved > _MOST_SOLVED:
-        return best, 1, seen // _SAMPLES | 1
-    if seen % WIDTH and not stride:
-        best = _solve_batch(search, seen % WIDTH, ratio, best)[0]
-    return best, 1, 0
+    return best
 
 
 @inner
 def _search(search: Search, known: float) -> tuple[float, float]:
     """Fill the record; return the best energy, at least `known`, and the strain swing over the stress."""
     point, record = search.point, search.record
-    first, stop, _, second = search.candidates
-    # A lone candidate is the longest pair, which is the best start.
-    first, second = (first, second - 1) if stop == first + 1 else long_chord(point.strain, point.kept)
-    n, s = shear_frame(plus(column(point.strain, first), -1.0, column(point.strain, second)))
-    best, frame, ratio = 0.0, principal_axes(point.mean), 0.0
-    for side in (1.0, -1.0):
-        value, found, found_ratio = leap(point, (n, scaled(s, side))) if point.elastic else (0.0, frame, 0.0)
-        # A leap can overshoot where the mean is large. The ratio then differs much from 1.
-        if not 0.3 < found_ratio < 3.0:
-            value, found, found_ratio = climb(point, point.kept, (n, scaled(s, side)), search.space)
-        if value > best:
-            best, frame, ratio = value, found, found_ratio
+    best, frame, ratio = first_maximum(point, search.candidates, search.space)
     best = maximum(best, known) if best > 0.0 else best
     for _ in range(2):
         clear(record)
         for start in range(0, point.kept, WIDTH):
             put(search.space.solved, 0, start, scaled(ZERO, spread(0.0)))
-        rows, stride = 1, 0
-        while best > 0.0:
-            best, rows, stride = _sweep(search, ratio, best, rows, stride)
-            if not stride:
-                break
+        if best > 0.0:
+            best, rows, stride = _sweep(search, ratio, best)
+            best = _sample(search, ratio, best, rows, stride) if stride else best
         # With no shear energy all planes tie, and the mean's principal planes have the extreme normal stress.
         if record[ENERGY, 0] == -inf:
-            frame = climb(point, point.kept, frame, search.space)[1] if best > 0.0 else frame
+            frame = climb(point, point.kept, frame, search.space)[1] if best > 0.0 else principal_axes(point.mean)
             record_frame(search.loading, frame, True, best, record)
         # If the best has risen, a frame recorded before that may no longer tie with it.
-        if min(record[RANK, 0], record[RANK, 1]) >= (1.0 - TIE) * best:
+        if record[RANK, search.kind] >= (1.0 - TIE) * best:
             break
     return best, ratio
 
@@ -185,6 +162,7 @@ def _search_all(
     loading: Loading,
     space: Space,
     batch: Array,
+    kind: int,
     records: Array,
     found: Array,
 ) -> None:
@@ -193,5 +171,5 @@ def _search_all(
         # Elastic strain has its extremes at the two steps of a pair, so a shortlist holds all that matter.
         if point.elastic and own[1] - own[0] > 1:
             point = Point(point.stress, point.strain, point.mean, point.peak, point.unit, own[3], True)
-        search = Search(point, loading_at(loading, index), space, records[index], own, batch)
+        search = Search(point, loading_at(loading, index), space, records[index], own, batch, kind)
         put(found, 0, index, _search(search, found[0, index]))
