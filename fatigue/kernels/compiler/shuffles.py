@@ -4,13 +4,16 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 
-from fatigue.kernels.compiler.decorators import intrinsic
+from fatigue.kernels.compiler.decorators import intrinsic, processor_features
 from fatigue.kernels.compiler.lanes import DOUBLES, LANES, VECTOR, WIDTH
 from fatigue.kernels.compiler.vectors import address_of
 
 _INDEX = ir.IntType(32)
 _INTEGERS = ir.VectorType(_INDEX, WIDTH)
+# LLVM does not find these instructions by itself.
+_PERMUTE = {8: "llvm.x86.avx2.permps", 16: "llvm.x86.avx512.permvar.sf.512"}
 
 
 @intrinsic
@@ -35,9 +38,12 @@ def shuffled(typing: Any, value: Any, numbers: Any) -> Any:
     """In each lane, the lane of `value` that `numbers` names, modulo WIDTH."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        sources = builder.and_(builder.fptosi(values[1], _INTEGERS), _INTEGERS([WIDTH - 1] * WIDTH))
-        # LLVM makes one instruction of this where the processor has it.
-        result = VECTOR(ir.Undefined)
+        sources = builder.fptosi(values[1], _INTEGERS)
+        if "+avx2" in processor_features():
+            kind = ir.FunctionType(VECTOR, [VECTOR, _INTEGERS])
+            permute = cgutils.get_or_insert_function(builder.module, kind, _PERMUTE[WIDTH])
+            return builder.call(permute, [values[0], sources])
+        sources, result = builder.and_(sources, _INTEGERS([WIDTH - 1] * WIDTH)), VECTOR(ir.Undefined)
         for place in map(_INDEX, range(WIDTH)):
             item = builder.extract_element(values[0], builder.extract_element(sources, place))
             result = builder.insert_element(result, item, place)

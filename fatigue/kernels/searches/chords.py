@@ -6,19 +6,11 @@ Half the longest Tresca chord is the largest shear amplitude over all frames, so
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import inline, inner, kernel
-from fatigue.kernels.compiler.lanes import (
-    WIDTH,
-    first_lane,
-    lanes_above,
-    largest,
-    maximum,
-    minimum,
-    root,
-    spread,
-)
-from fatigue.kernels.compiler.vectors import Array, Vector, column, columns, dot, plus, scaled
-from fatigue.kernels.geometry.paths import RADIUS, Paths, furthest
-from fatigue.kernels.geometry.tensors import ZERO, put_frame, shear_frame, tresca, tresca_above
+from fatigue.kernels.compiler.lanes import WIDTH, Lanes, lane, lanes_above, root, spread, top_lane
+from fatigue.kernels.compiler.vectors import Array, Vector, column, columns, dot, plus
+from fatigue.kernels.geometry.pairs import far_steps, within
+from fatigue.kernels.geometry.paths import RADIUS, Paths, columns_at, ends_along, even_sample
+from fatigue.kernels.geometry.tensors import put_frame, shear_frame, tresca, tresca_above
 from fatigue.kernels.searches.shortlist import LEVEL, ROWS, longest_pair, shortlist, with_candidates
 from readers.field import Floats, Integers
 
@@ -38,62 +30,44 @@ def longest_chords(paths: Paths, in_tresca: bool, least: Floats | float = 0.0) -
         return shortlist(own, bound, in_tresca)
 
     paths, candidates = with_candidates(paths, choose)
-    _longest_chords(paths.tables, np.maximum(candidates[3], 1), in_tresca, lengths, frames)
+    listed = np.empty(paths.tables.shape[2], np.int64)
+    _longest_chords(paths.tables, np.maximum(candidates[3], 1), in_tresca, listed, lengths, frames)
     return lengths * radii, frames
 
 
-@inner
-def long_chord(path: Array, count: int) -> tuple[int, int]:
-    """The ends of a chord that is a good first guess at the longest."""
-    first = second = 0
-    reach = -1.0
-    for start in range(0, count, WIDTH):
-        square = dot(columns(path, start), columns(path, start))
-        if lanes_above(square, reach):
-            reach = largest(square)
-            first = start + first_lane(~lanes_above(reach, square))
-    line = column(path, first)
-    for _ in range(2):
-        second = furthest(path, count, scaled(line, -1.0), 0.0)[1]
-        line = plus(column(path, first), -1.0, column(path, second))
-        first = furthest(path, count, line, 0.0)[1]
-    return first, second
-
-
 @inline
-def may_reach(place: Vector, anchor: Vector, reach: float, needed: float) -> bool:
-    """Whether a step may lie further than `needed` from a place, if none is beyond `reach` of `anchor`.
+def _length(chord: Vector, in_tresca: bool) -> Lanes:
+    return tresca(chord) if in_tresca else root(dot(chord, chord))
 
-    None is beyond 1 from the centre either. Tresca shear never exceeds sqrt J2, so this bounds it too.
-    """
-    apart = plus(place, -1.0, anchor)
-    return minimum(root(dot(place, place)) + 1.0, root(dot(apart, apart)) + reach) > needed
+
+@inner
+def long_chord(path: Array, count: int, in_tresca: bool) -> tuple[int, int]:
+    """The ends of a chord that is a good first guess at the longest."""
+    chords, firsts, seconds = columns_at(path, count, even_sample(count)), spread(0.0), spread(0.0)
+    for _ in range(2):
+        firsts, seconds = ends_along(path, count, chords)
+        chords = plus(columns_at(path, count, firsts), -1.0, columns_at(path, count, seconds))
+    which = top_lane(_length(chords, in_tresca))
+    return int(lane(firsts, which)), int(lane(seconds, which))
 
 
 @kernel
-def _longest_chords(tables: Array, counts: Array, in_tresca: bool, lengths: Array, frames: Array) -> None:
+def _longest_chords(
+    tables: Array, counts: Array, in_tresca: bool, listed: Array, lengths: Array, frames: Array
+) -> None:
     for point in range(len(tables)):
         path, count = tables[point], counts[point]
-        first, second = long_chord(path, count)
-        longest, anchor, reach = plus(column(path, first), -1.0, column(path, second)), ZERO, 1.0
-        best = maximum(lengths[point], tresca(longest) if in_tresca else root(dot(longest, longest)))
-        # Backwards, so that the steps left to pair with are among those that `reach` covers.
-        for step in range(count - 1, 0, -1):
-            end, squares = column(path, step), spread(0.0)
-            if not may_reach(end, anchor, reach, best):
-                continue
-            for start in range(0, step, WIDTH):
-                chords = plus(end, -1.0, columns(path, start))
-                squares, longer = (
-                    maximum(squares, dot(chords, chords)),
-                    lanes_above(dot(chords, chords), best * best),
-                )
-                if longer and (not in_tresca or tresca_above(chords, best)):
-                    length = tresca(chords) if in_tresca else root(dot(chords, chords))
+        first, second = long_chord(path, count, in_tresca)
+        longest = plus(column(path, first), -1.0, column(path, second))
+        best = max(lengths[point], _length(longest, in_tresca))
+        for start in range(0, count, WIDTH):
+            ends, needed = columns(path, start), within(start, 0, count, spread(best))
+            for index in range(far_steps(ends, needed, path, 0, min(start + WIDTH, count), listed)):
+                chords = plus(ends, -1.0, column(path, listed[index]))
+                if not in_tresca or tresca_above(chords, best):
+                    length = _length(chords, in_tresca)
                     if lanes_above(length, best):
-                        best = largest(length)
-                        other = start + first_lane(~lanes_above(best, length))
-                        longest = plus(end, -1.0, column(path, other))
-            anchor, reach = end, root(largest(squares))
+                        best, other = lane(length, top_lane(length)), start + top_lane(length)
+                        longest = plus(column(path, other), -1.0, column(path, listed[index]))
         lengths[point] = best
         put_frame(frames, point, shear_frame(longest))

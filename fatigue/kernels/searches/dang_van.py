@@ -14,17 +14,17 @@ from fatigue.kernels.compiler.lanes import (
     doubles,
     lane,
     smallest,
-    lanes_above,
+    top_lane,
     largest,
     maximum,
     minimum,
-    root,
     spread,
 )
 from fatigue.kernels.compiler.vectors import (
     Array,
     Vector,
     cell,
+    cells,
     column,
     columns,
     dot,
@@ -34,18 +34,17 @@ from fatigue.kernels.compiler.vectors import (
     put,
 )
 from fatigue.kernels.geometry.histories import block, block_steps, earliest_best
-from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, furthest
+from fatigue.kernels.geometry.pairs import far_steps, within
+from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, columns_at, even_sample
 from fatigue.kernels.geometry.tensors import (
     HUGE,
-    ZERO,
     deviator,
     frame_at,
     hydrostatic,
     probe,
-    shear_frame,
+    shear_probe,
 )
-from fatigue.kernels.searches.chords import long_chord, may_reach
-from fatigue.kernels.searches.dang_van_pairs import TOLERANCE, climb, score, try_pairs
+from fatigue.kernels.searches.dang_van_pairs import TOLERANCE, climb, try_pairs, unbounded
 from fatigue.kernels.searches.pair_ascent import KEPT_CUTS, Space, new_space
 from fatigue.kernels.searches.shortlist import (
     LEVEL,
@@ -60,6 +59,7 @@ from readers.field import Floats, Integers
 
 # Rows of what is found for a point, after the five of its last cut.
 _BEST, _SLOPE, _SLACK, _FRAME, _ROWS = 5, 6, 7, 8, 14
+_LEAPS = 2
 
 
 def critical_frames(paths: Paths, slopes: Floats) -> Floats:
@@ -105,20 +105,31 @@ def worst_instants(stress: Array, frames: Array, slopes: Array, outcome: Array) 
 
 
 @inner
-def _first_pair(path: Array, count: int, slope: float) -> tuple[int, int]:
-    """A good first pair, which saves solving poor ones.
+def _first_pair(path: Array, count: int, slope: float) -> tuple[int, int, int]:
+    """A good first pair and the step of its cut, which saves solving poor ones.
 
-    Frames are tried between the ends of the longest chord, the hydrostatic peak and the deepest compression.
+    Each lane starts from the frame of one step, and leaps to that of its pair's bound. A lane whose
+    tensor is uniaxial has no true probe, and may then give a poor pair.
     """
-    first, second = long_chord(path, count)
-    peak, trough = furthest(path, count, ZERO, 1.0)[1], furthest(path, count, ZERO, -1.0)[1]
-    guess, step, opposite = -inf, first, second
-    for one, other in ((first, second), (second, first), (peak, first), (peak, second), (peak, trough)):
-        normal, direction = shear_frame(plus(column(path, one), -1.0, column(path, other)))
-        value, high, low = score(path, count, slope, probe(normal, direction))
-        if value > guess:
-            guess, step, opposite = value, high, low
-    return step, opposite
+    tensors, best = columns_at(path, count, even_sample(count)), (-inf, (0, 0, 0))
+    for leap in range(_LEAPS):
+        m, step = shear_probe(tensors)[0], spread(0.0)
+        reach = high = spread(-HUGE), step
+        low = spread(HUGE), step
+        for index in range(count):
+            shear = dot(m, column(path, index))
+            value = shear + cell(path, 5, index) * spread(slope)
+            reach, high = pick(value, reach[0], (value, step), reach), pick(shear, high[0], (shear, step), high)
+            low, step = pick(low[0], shear, (shear, step), low), step + 1.0
+        values = reach[0] - 0.5 * (high[0] + low[0])
+        which = top_lane(values)
+        if lane(values, which) > best[0]:
+            steps = int(lane(reach[1], which)), int(lane(low[1], which)), int(lane(high[1], which))
+            best = lane(values, which), steps
+        if leap + 1 < _LEAPS:
+            ends = plus(columns_at(path, count, high[1]), 1.0, columns_at(path, count, low[1]))
+            tensors = plus(columns_at(path, count, reach[1]), -0.5, ends)
+    return best[1]
 
 
 @inner
@@ -126,17 +137,14 @@ def _search(
     path: Array, count: int, candidates: Vector, slope: float, best: float, tolerance: float, space: Space
 ) -> float:
     """Try the pairs of the candidates (see `shortlist`); return the new best."""
-    anchor, reach = ZERO, 1.0
-    for step in range(candidates[0], candidates[1]):
-        now, squares = column(path, step), spread(0.0)
-        needed = 2.0 * (best + tolerance - slope * cell(path, 5, step))
-        if may_reach(now, anchor, reach, needed):
-            for start in range(candidates[2], candidates[3], WIDTH):
-                chords = plus(now, -1.0, columns(path, start))
-                squares = maximum(squares, dot(chords, chords))
-                if lanes_above(dot(chords, chords), needed * needed):
-                    best = try_pairs(path, count, slope, step, start, best, tolerance, space)
-            anchor, reach = now, root(largest(squares))
+    first, stop, first_opposite, opposites = candidates
+    for start in range(first & -WIDTH, stop, WIDTH):
+        slack = within(start, first, stop, tolerance - slope * cells(path, 5, start))
+        far = far_steps(columns(path, start), 2.0 * (best + slack), path, first_opposite, opposites, space.listed)
+        for opposite in space.listed[:far]:
+            waiting = unbounded(path, start, opposite, best + slack, space)
+            if waiting:
+                best = try_pairs(path, count, slope, start, opposite, waiting, slack, best, tolerance, space)
     return best
 
 
@@ -150,8 +158,8 @@ def _search_all(tables: Array, counts: Array, candidates: Array, space: Space, f
             put(space.solved, 0, start, (*columns(path, start), spread(HUGE)))
         cut = column(found, point)
         if best == -inf:
-            step, opposite = _first_pair(path, count, slope)
-            best, cut = climb(path, count, slope, step, opposite, column(path, step), best, tolerance, space)
+            step, opposite, top = _first_pair(path, count, slope)
+            best, cut = climb(path, count, slope, step, opposite, column(path, top), best, tolerance, space)
         for slot in range(KEPT_CUTS):
             put(space.cuts, 0, slot, cut)
         best = _search(path, count, candidates_at(candidates, point), slope, best, tolerance, space)

@@ -5,7 +5,7 @@ from math import pi
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import (
     first_lane,
-    lane_numbers,
+    Lanes,
     lanes_above,
     maximum,
     minimum,
@@ -14,7 +14,6 @@ from fatigue.kernels.compiler.vectors import (
     Array,
     Vector,
     cell,
-    cells,
     column,
     columns,
     dot,
@@ -122,30 +121,50 @@ def _tighten(path: Array, count: int, pair: Vector, cut: Vector) -> Vector:
     )
 
 
+@inline
+def unbounded(path: Array, start: int, opposite: int, needed: Lanes, space: Space) -> int:
+    """The bits of the pairs of WIDTH steps with one opposite that the two likeliest cuts do not rule out."""
+    steps, end = columns(path, start), column(path, opposite)
+    by_last_cut = tresca_above(plus(steps, -0.5, plus(end, 1.0, column(space.cuts, 0))), needed)
+    return by_last_cut and by_last_cut & tresca_above(plus(steps, -1.0, end), 2.0 * needed)
+
+
 @inner
 def try_pairs(
-    path: Array, count: int, slope: float, step: int, start: int, best: float, tolerance: float, space: Space
+    path: Array,
+    count: int,
+    slope: float,
+    start: int,
+    opposite: int,
+    waiting: int,
+    slack: Lanes,
+    best: float,
+    tolerance: float,
+    space: Space,
 ) -> float:
-    """Rule out or solve the pairs of one step with WIDTH opposites; return the new best."""
-    now, slack = column(path, step), tolerance - slope * cell(path, 5, step)
-    pairs, waiting = plus(now, -0.5, columns(path, start)), lanes_above(count - start, lane_numbers())
-    for slot in range(-1, KEPT_CUTS):
-        waiting &= tresca_above(
-            plus(pairs, -0.5, now if slot < 0 else column(space.cuts, slot)), best + slack
-        )
+    """Rule out or solve the `waiting` pairs of WIDTH steps with one opposite; return the new best.
+
+    A pair matters if its swing exceeds the best by more than its `slack`.
+    """
+    pairs = plus(columns(path, start), -0.5, column(path, opposite))
+    for slot in range(1, KEPT_CUTS):
+        waiting &= tresca_above(plus(pairs, -0.5, column(space.cuts, slot)), best + slack)
         if not waiting:
             return best
-    # A swing changes by no more than the Tresca shear of the change in its pair.
-    room = maximum(best + slack - cells(space.solved, 5, start), 0.0)
-    if waiting & lanes_above(room, 0.0):
-        waiting &= ~lanes_above(room, tresca(plus(pairs, -1.0, columns(space.solved, start))))
     while waiting:
-        which, cut = first_lane(waiting), now
+        # A swing changes by no more than the Tresca shear of the change in its pair.
+        room = maximum(best + slack - cell(space.solved, 5, opposite), 0.0)
+        if waiting & lanes_above(room, 0.0):
+            waiting &= ~lanes_above(room, tresca(plus(pairs, -1.0, column(space.solved, opposite))))
+        if not waiting:
+            break
+        which = first_lane(waiting)
+        cut = now = column(path, start + which)
         for attempt in range(_TIGHTENINGS + 1):
             if attempt < _TIGHTENINGS:
-                cut = _tighten(path, count, plus(now, -0.5, column(path, start + which)), cut)
+                cut = _tighten(path, count, plus(now, -0.5, column(path, opposite)), cut)
             else:
-                best, cut = climb(path, count, slope, step, start + which, cut, best, tolerance, space)
+                best, cut = climb(path, count, slope, start + which, opposite, cut, best, tolerance, space)
                 waiting &= waiting - 1
             waiting &= tresca_above(plus(pairs, -0.5, cut), best + slack)
             if not waiting >> which & 1:

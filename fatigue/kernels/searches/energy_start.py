@@ -43,7 +43,7 @@ def first_maximum(point: Point, candidates: Vector, space: Space) -> tuple[float
     if 0.3 < best[2] < 3.0 and stop != first + 1:
         return best
     # A lone candidate is the longest pair, which is the best start.
-    first, second = (first, second - 1) if stop == first + 1 else long_chord(point.strain, point.kept)
+    first, second = (first, second - 1) if stop == first + 1 else long_chord(point.strain, point.kept, True)
     n, s = shear_frame(plus(column(point.strain, first), -1.0, column(point.strain, second)))
     for side in (1.0, -1.0):
         found = climb(point, point.kept, (n, scaled(s, side)), space)
