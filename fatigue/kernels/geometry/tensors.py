@@ -81,6 +81,13 @@ def tangents(normal: Vector) -> Frame:
 
 
 @inline
+def about_axis(vector: Vector, axis: int) -> Vector:
+    """A vector in x, y and z, from its components along the two axes after `axis` and along that axis."""
+    a, b, c = vector
+    return (c, a, b) if axis == 0 else (b, c, a) if axis == 1 else (a, b, c)
+
+
+@inline
 def _lode(tensor: Vector) -> Lanes:
     """(3 sqrt 3 / 2) J3. At length 1 it is 1 in uniaxial tension and 0 in pure shear."""
     a, b, xy, yz, xz = tensor
@@ -201,6 +208,13 @@ def frame_in_lane(frames: Frame, which: int) -> Frame:
     """One of the frames in lanes."""
     (a, b, c), (x, y, z) = frames
     return (lane(a, which), lane(b, which), lane(c, which)), (lane(x, which), lane(y, which), lane(z, which))
+
+
+@inline
+def squared_up(frame: Frame) -> Frame:
+    """A frame that comes from float32, made perpendicular and of length 1 in float64."""
+    normal = unit(frame[0])
+    return normal, unit(plus(frame[1], -dot(frame[1], normal), normal))
 
 
 @inline

@@ -23,7 +23,6 @@ from fatigue.kernels.compiler.lanes import (
 from fatigue.kernels.compiler.vectors import (
     Array,
     Vector,
-    cell,
     cells,
     column,
     columns,
@@ -35,16 +34,18 @@ from fatigue.kernels.compiler.vectors import (
 )
 from fatigue.kernels.geometry.histories import block, block_steps, earliest_best
 from fatigue.kernels.geometry.pairs import far_steps, within
-from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, columns_at, even_sample
+from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, columns_at, even_sample, fixed_axis
 from fatigue.kernels.geometry.tensors import (
     HUGE,
+    ZERO,
     deviator,
     frame_at,
     hydrostatic,
     probe,
     shear_probe,
 )
-from fatigue.kernels.searches.dang_van_pairs import TOLERANCE, climb, try_pairs, unbounded
+from fatigue.kernels.searches.dang_van_cells import new_cells, search_cells
+from fatigue.kernels.searches.dang_van_pairs import TOLERANCE, Task, climb, on_probes, try_pairs, unbounded
 from fatigue.kernels.searches.pair_ascent import KEPT_CUTS, Space, new_space
 from fatigue.kernels.searches.shortlist import (
     LEVEL,
@@ -69,7 +70,7 @@ def critical_frames(paths: Paths, slopes: Floats) -> Floats:
     compressed = paths.origins[:, PEAK, 0] * slopes < 0.2 * paths.origins[:, RADIUS, 0]
     found[_SLOPE], found[_SLACK] = slopes, TOLERANCE * np.where(compressed, 0.5, 1.0)
     paths, candidates = with_candidates(paths, partial(_choose, found))
-    _search_all(paths.tables, paths.counts, candidates, new_space(paths.tables), found)
+    _search_all(paths.tables, paths.counts, candidates, new_space(paths.tables), new_cells(), found)
     return found[_FRAME:].reshape(2, 3, -1).swapaxes(1, 2).copy()
 
 
@@ -77,7 +78,7 @@ def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
     """Shortlist the steps of long paths, once the pair of the highest bound has given a good result."""
     own, bound = found[:, points].copy(order="C"), np.zeros((ROWS, len(points)))
     bound[WEIGHT], bound[LEVEL] = 2 * own[_SLOPE], -np.inf
-    _search_all(paths.tables, paths.counts, longest_pair(paths, bound), new_space(paths.tables), own)
+    _search_all(paths.tables, paths.counts, longest_pair(paths, bound), new_space(paths.tables), new_cells(), own)
     found[:, points], bound[LEVEL] = own, 2 * (own[_BEST] + own[_SLACK])
     return shortlist(paths, bound, with_cuts=True)
 
@@ -113,14 +114,7 @@ def _first_pair(path: Array, count: int, slope: float) -> tuple[int, int, int]:
     """
     tensors, best = columns_at(path, count, even_sample(count)), (-inf, (0, 0, 0))
     for leap in range(_LEAPS):
-        m, step = shear_probe(tensors)[0], spread(0.0)
-        reach = high = spread(-HUGE), step
-        low = spread(HUGE), step
-        for index in range(count):
-            shear = dot(m, column(path, index))
-            value = shear + cell(path, 5, index) * spread(slope)
-            reach, high = pick(value, reach[0], (value, step), reach), pick(shear, high[0], (shear, step), high)
-            low, step = pick(low[0], shear, (shear, step), low), step + 1.0
+        reach, high, low = on_probes(path, count, slope, shear_probe(tensors)[0])
         values = reach[0] - 0.5 * (high[0] + low[0])
         which = top_lane(values)
         if lane(values, which) > best[0]:
@@ -133,36 +127,43 @@ def _first_pair(path: Array, count: int, slope: float) -> tuple[int, int, int]:
 
 
 @inner
-def _search(
-    path: Array, count: int, candidates: Vector, slope: float, best: float, tolerance: float, space: Space
-) -> float:
-    """Try the pairs of the candidates (see `shortlist`); return the new best."""
+def _search_pairs(task: Task, candidates: Vector, cut: Vector, best: float) -> tuple[float, bool]:
+    """Try the pairs of the candidates (see `shortlist`); return the new best, and whether all were done."""
+    (path, count, slope, tolerance, _, space), done = task, True
     first, stop, first_opposite, opposites = candidates
-    for start in range(first & -WIDTH, stop, WIDTH):
+    for start in range(0, count, WIDTH):
+        put(space.solved, 0, start, (*columns(path, start), spread(HUGE)))
+    if best == -inf:
+        step, opposite, top = _first_pair(path, count, slope)
+        best, cut, done = climb(task, step, opposite, column(path, top), best)
+    for slot in range(KEPT_CUTS):
+        put(space.cuts, 0, slot, cut)
+    for start in range(first & -WIDTH, stop if done else 0, WIDTH):
         slack = within(start, first, stop, tolerance - slope * cells(path, 5, start))
         far = far_steps(columns(path, start), 2.0 * (best + slack), path, first_opposite, opposites, space.listed)
         for opposite in space.listed[:far]:
             waiting = unbounded(path, start, opposite, best + slack, space)
             if waiting:
-                best = try_pairs(path, count, slope, start, opposite, waiting, slack, best, tolerance, space)
-    return best
+                best, done = try_pairs(task, start, opposite, waiting, slack, best)
+                if not done:
+                    return best, False
+    return best, done
 
 
 @kernel
-def _search_all(tables: Array, counts: Array, candidates: Array, space: Space, found: Array) -> None:
+def _search_all(tables: Array, counts: Array, candidates: Array, space: Space, spare: Array, found: Array) -> None:
     """Improve on what is `found`, or start afresh where its best is -inf."""
     for point in range(len(tables)):
-        path, count = tables[point], counts[point]
-        best, slope, tolerance = found[_BEST, point], found[_SLOPE, point], found[_SLACK, point]
-        for start in range(0, count, WIDTH):
-            put(space.solved, 0, start, (*columns(path, start), spread(HUGE)))
-        cut = column(found, point)
-        if best == -inf:
-            step, opposite, top = _first_pair(path, count, slope)
-            best, cut = climb(path, count, slope, step, opposite, column(path, top), best, tolerance, space)
-        for slot in range(KEPT_CUTS):
-            put(space.cuts, 0, slot, cut)
-        best = _search(path, count, candidates_at(candidates, point), slope, best, tolerance, space)
+        path, count, best = tables[point], counts[point], found[_BEST, point]
+        axis = fixed_axis(path, count, ZERO)
+        for has_cells in (axis >= 0, False):
+            task = Task(path, count, found[_SLOPE, point], found[_SLACK, point], has_cells, space)
+            cut = column(found, point) if best == found[_BEST, point] else column(space.cuts, 0)
+            best, done = _search_pairs(task, candidates_at(candidates, point), cut, best)
+            if not done:
+                best, done = search_cells(task, axis, best, spare)
+            if done:
+                break
         if best > found[_BEST, point]:
             for axis in range(6):
                 found[_FRAME + axis, point] = space.best[axis, 0]

@@ -1,11 +1,14 @@
 """Pairs of steps in Dang Van's search: each is ruled out by a bound, or solved (see `pair_ascent`)."""
 
 from math import pi
+from typing import NamedTuple
 
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import (
     first_lane,
     Lanes,
+    if_above,
+    spread,
     lanes_above,
     maximum,
     minimum,
@@ -23,11 +26,13 @@ from fatigue.kernels.compiler.vectors import (
 )
 from fatigue.kernels.geometry.paths import furthest
 from fatigue.kernels.geometry.tensors import (
+    HUGE,
     ZERO,
     Frame,
     lone_axis,
     probe,
     shear_frame,
+    squared_up,
     tresca,
     tresca_above,
 )
@@ -36,6 +41,17 @@ from fatigue.kernels.searches.pair_ascent import KEPT_CUTS, Space, ascend, frame
 TOLERANCE = 1e-4
 _RING_STARTS = 6
 _TIGHTENINGS = 3
+
+
+class Task(NamedTuple):
+    """The search of one point. If it `has_cells` (see `dang_van_cells`), a pair without a proof is left undone."""
+
+    path: Array
+    steps: int
+    slope: float
+    tolerance: float
+    has_cells: bool
+    space: Space
 
 
 @inner
@@ -48,16 +64,32 @@ def score(path: Array, count: int, slope: float, m: Vector) -> tuple[float, int,
 
 
 @inner
+def on_probes(path: Array, count: int, slope: float, m: Vector) -> tuple[Vector, Vector, Vector]:
+    """For a probe a lane, the largest shear + slope x p, the largest shear and the smallest, with their steps."""
+    step = spread(0.0)
+    reach = high = spread(-HUGE), step
+    low = spread(HUGE), step
+    for index in range(count):
+        shear = dot(m, column(path, index))
+        value = shear + cell(path, 5, index) * spread(slope)
+        reach = maximum(value, reach[0]), if_above(value, reach[0], step, reach[1])
+        high = maximum(shear, high[0]), if_above(shear, high[0], step, high[1])
+        low, step = (minimum(shear, low[0]), if_above(low[0], shear, step, low[1])), step + 1.0
+    return reach, high, low
+
+
+@inner
 def _solve_pair(
-    path: Array, count: int, step: int, opposite: int, cut: Vector, needed: float, space: Space
-) -> tuple[float, Frame, Vector]:
-    """The largest swing of a pair, if it exceeds `needed`, with its frame and the tightest cut."""
+    task: Task, step: int, opposite: int, cut: Vector, needed: float
+) -> tuple[float, Frame, Vector, bool]:
+    """The largest swing of a pair, if it exceeds `needed`, its frame, the tightest cut, and whether it is done."""
+    path, count, _, _, has_cells, space = task
     pair = plus(column(path, step), -0.5, column(path, opposite))
     best, frame, bound, cut = ascend(
         path, count, pair, ZERO, cut, shear_frame(plus(pair, -0.5, cut)), needed, space
     )
-    if bound <= maximum(needed, best + TOLERANCE):
-        return best, frame, cut
+    if has_cells or bound <= maximum(needed, best + TOLERANCE):
+        return best, frame, cut, bound <= maximum(needed, best + TOLERANCE)
     # No proof: the tensor is then nearly uniaxial, and the ring of frames round its axis has several peaks.
     axis, sign = lone_axis(plus(pair, -0.5, cut))
     for start in range(_RING_STARTS):
@@ -70,38 +102,29 @@ def _solve_pair(
         if limit < bound:
             bound, cut = limit, found_cut
         if bound <= maximum(needed, best + TOLERANCE):
-            return best, frame, cut
+            return best, frame, cut, True
     put(space.solved, 0, opposite, (*pair, best))
-    return best, frame, cut
+    return best, frame, cut, True
 
 
 @inner
-def climb(
-    path: Array,
-    count: int,
-    slope: float,
-    step: int,
-    opposite: int,
-    cut: Vector,
-    best: float,
-    tolerance: float,
-    space: Space,
-) -> tuple[float, Vector]:
+def climb(task: Task, step: int, opposite: int, cut: Vector, best: float) -> tuple[float, Vector, bool]:
     """Solve a pair, then the pair that is critical on its frame, and so on while `best` is beaten.
 
-    Returns the new best, whose frame is kept in `space`, and the last cut.
+    Returns the new best, whose frame is kept in the task's space, the last cut, and whether all pairs were done.
     """
+    (path, count, slope, tolerance, _, space), done = task, True
     for _ in range(count):
         lift = slope * cell(path, 5, step)
-        swing, frame, cut = _solve_pair(path, count, step, opposite, cut, best + tolerance - lift, space)
+        swing, frame, cut, done = _solve_pair(task, step, opposite, cut, best + tolerance - lift)
         value, step, opposite = score(path, count, slope, probe(frame[0], frame[1]))
         if value <= best:
             break
         best = value
         put(space.best, 0, 0, frame[0] + frame[1])
-        if value <= swing + lift + 1e-6:
+        if value <= swing + lift + 1e-6 or not done:
             break
-    return best, cut
+    return best, cut, done
 
 
 @inner
@@ -109,6 +132,18 @@ def _remember(cuts: Array, cut: Vector) -> None:
     for slot in range(KEPT_CUTS - 1, 0, -1):
         put(cuts, 0, slot, column(cuts, slot - 1))
     put(cuts, 0, 0, cut)
+
+
+@inner
+def climb_from(task: Task, frame: Frame) -> float:
+    """Climb from a frame to the peak of its pair; keep frame and cut, and return the value."""
+    (path, count, slope, _, _, space), m = task, probe(frame[0], frame[1])
+    _, step, opposite = score(path, count, slope, m)
+    pair, top = plus(column(path, step), -0.5, column(path, opposite)), furthest(path, count, m, 0.0)[1]
+    _, frame, _, cut = ascend(path, count, pair, ZERO, column(path, top), squared_up(frame), -HUGE, space)
+    put(space.best, 0, 0, frame[0] + frame[1])
+    _remember(space.cuts, cut)
+    return score(path, count, slope, probe(frame[0], frame[1]))[0]
 
 
 @inline
@@ -130,28 +165,18 @@ def unbounded(path: Array, start: int, opposite: int, needed: Lanes, space: Spac
 
 
 @inner
-def try_pairs(
-    path: Array,
-    count: int,
-    slope: float,
-    start: int,
-    opposite: int,
-    waiting: int,
-    slack: Lanes,
-    best: float,
-    tolerance: float,
-    space: Space,
-) -> float:
-    """Rule out or solve the `waiting` pairs of WIDTH steps with one opposite; return the new best.
+def try_pairs(task: Task, start: int, opposite: int, waiting: int, slack: Lanes, best: float) -> tuple[float, bool]:
+    """Rule out or solve the `waiting` pairs of WIDTH steps with one opposite, as `climb` does.
 
     A pair matters if its swing exceeds the best by more than its `slack`.
     """
+    (path, count, _, _, _, space), done = task, True
     pairs = plus(columns(path, start), -0.5, column(path, opposite))
     for slot in range(1, KEPT_CUTS):
         waiting &= tresca_above(plus(pairs, -0.5, column(space.cuts, slot)), best + slack)
         if not waiting:
-            return best
-    while waiting:
+            return best, True
+    while waiting and done:
         # A swing changes by no more than the Tresca shear of the change in its pair.
         room = maximum(best + slack - cell(space.solved, 5, opposite), 0.0)
         if waiting & lanes_above(room, 0.0):
@@ -164,10 +189,10 @@ def try_pairs(
             if attempt < _TIGHTENINGS:
                 cut = _tighten(path, count, plus(now, -0.5, column(path, opposite)), cut)
             else:
-                best, cut = climb(path, count, slope, start + which, opposite, cut, best, tolerance, space)
+                best, cut, done = climb(task, start + which, opposite, cut, best)
                 waiting &= waiting - 1
             waiting &= tresca_above(plus(pairs, -0.5, cut), best + slack)
             if not waiting >> which & 1:
                 break
         _remember(space.cuts, cut)
-    return best
+    return best, done

@@ -15,7 +15,7 @@ from fatigue.kernels.compiler.lanes import WIDTH, count_lanes, first_lane, lane_
 from fatigue.kernels.compiler.vectors import Array, column, columns, dot, plus, put, scaled
 from fatigue.kernels.geometry.pairs import NEVER, far_steps, within
 from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths
-from fatigue.kernels.geometry.tensors import ZERO, principal_axes, shear_frame, tresca_above
+from fatigue.kernels.geometry.tensors import ZERO, principal_axes, shear_frame, squared_up, tresca_above
 from fatigue.kernels.searches.energy import (
     ENERGY,
     RANK,
@@ -145,7 +145,7 @@ def _search(search: Search, known: float) -> tuple[float, float]:
             best = _sample(search, ratio, best, rows, stride) if stride else best
         # With no shear energy all planes tie, and the mean's principal planes have the extreme normal stress.
         if record[ENERGY, 0] == -inf:
-            frame = climb(point, point.kept, frame, search.space)[1] if best > 0.0 else principal_axes(point.mean)
+            frame = climb(point, point.kept, squared_up(frame), search.space)[1] if best > 0.0 else principal_axes(point.mean)
             record_frame(search.loading, frame, True, best, record)
         # If the best has risen, a frame recorded before that may no longer tie with it.
         if record[RANK, search.kind] >= (1.0 - TIE) * best:
