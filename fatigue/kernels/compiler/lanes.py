@@ -189,15 +189,14 @@ def lane(typing: Any, value: Any, number: Any) -> Any:
 
 
 @intrinsic
-def with_lane(typing: Any, value: Any, number: Any, item: Any) -> Any:
-    """The lanes with one of them replaced."""
+def if_set(typing: Any, bits: Any, chosen: Any, otherwise: Any) -> Any:
+    """`chosen` in the lanes whose bit is set, and `otherwise` in the rest."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        wanted = convert(context, builder, values[1], types.int64, LANES)
-        is_it = builder.fcmp_ordered("==", wanted, VECTOR([float(each) for each in range(WIDTH)]))
-        return builder.select(is_it, convert(context, builder, values[2], item, LANES), values[0])
+        mask = builder.bitcast(builder.trunc(values[0], ir.IntType(WIDTH)), ir.VectorType(ir.IntType(1), WIDTH))
+        return builder.select(mask, *(convert(context, builder, values[k], signature.args[k], LANES) for k in (1, 2)))
 
-    return LANES(LANES, types.int64, item), generate
+    return LANES(types.int64, chosen, otherwise), generate
 
 
 def _fold(kind: Any, combine: Callable[..., Any]) -> Any:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import (
-    first_lane,
+    if_set,
+    top_lane,
     Lanes,
     if_above,
     spread,
@@ -183,14 +184,16 @@ def try_pairs(task: Task, start: int, opposite: int, waiting: int, slack: Lanes,
             waiting &= ~lanes_above(room, tresca(plus(pairs, -1.0, column(space.solved, opposite))))
         if not waiting:
             break
-        which = first_lane(waiting)
-        cut = now = column(path, start + which)
+        # The cut of the likeliest pair tends to rule out the others too.
+        cut = column(space.cuts, 0)
+        which = top_lane(if_set(waiting, tresca(plus(pairs, -0.5, cut)) - slack, -HUGE))
+        now = column(path, start + which)
         for attempt in range(_TIGHTENINGS + 1):
             if attempt < _TIGHTENINGS:
                 cut = _tighten(path, count, plus(now, -0.5, column(path, opposite)), cut)
             else:
                 best, cut, done = climb(task, start + which, opposite, cut, best)
-                waiting &= waiting - 1
+                waiting &= ~(1 << which)
             waiting &= tresca_above(plus(pairs, -0.5, cut), best + slack)
             if not waiting >> which & 1:
                 break

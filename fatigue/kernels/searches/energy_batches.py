@@ -10,7 +10,7 @@ from fatigue.kernels.compiler.lanes import (
     WIDTH,
     Lanes,
     first_lane,
-    with_lane,
+    if_set,
     lane,
     lane_numbers,
     lanes_above,
@@ -91,9 +91,8 @@ def _solve_worst(search: Search, waiting: int, swing: Vector, load: Vector, rati
     """Solve converged pairs from the highest estimate down, until none can beat the record."""
     frames, estimates = shear_frame(plus(swing, ratios, load)), spread(-HUGE)
     m = probe(frames[0], frames[1])
-    values, left = dot(m, swing) * dot(m, load), waiting
-    while left:
-        best, left = maximum(best, lane(values, first_lane(left))), left & (left - 1)
+    values = dot(m, swing) * dot(m, load)
+    best = maximum(largest(if_set(waiting, values, 0.0)), best)
     waiting &= lanes_above(values, (1.0 - TIE) * best)
     if not waiting & (waiting - 1) and search.record[ENERGY, search.kind] < -HUGE:
         return _solve(search, first_lane(waiting), lane(ratios, first_lane(waiting)), best) if waiting else best
@@ -101,11 +100,11 @@ def _solve_worst(search: Search, waiting: int, swing: Vector, load: Vector, rati
         slot, waiting = first_lane(waiting), waiting & (waiting - 1)
         frame = frame_in_lane(frames, slot)
         found = estimate(search.point, search.loading.weights, frame, lane(values, slot), search.kind)
-        estimates = with_lane(estimates, slot, found)
+        estimates = if_set(1 << slot, found, estimates)
     while largest(estimates) > -0.5 * HUGE and is_worse(search, largest(estimates)):
         slot = top_lane(estimates)
         best = _solve(search, slot, lane(ratios, slot), best)
-        estimates = with_lane(estimates, slot, -HUGE)
+        estimates = if_set(1 << slot, -HUGE, estimates)
     return best
 
 
