@@ -88,6 +88,16 @@ def about_axis(vector: Vector, axis: int) -> Vector:
 
 
 @inline
+def parts_about(tensor: Vector, axis: int) -> Vector:
+    """A deviator with a principal `axis` as three numbers of the same length: two shears across it, and the rest."""
+    a, b, xy, yz, xz = tensor
+    if axis == 0:
+        return b, yz, a
+    b = b if axis == 1 else -1.0 * b
+    return (0.5 / _ROOT_THIRD) * a + 0.5 * b, xz if axis == 1 else xy, (0.5 / _ROOT_THIRD) * b - 0.5 * a
+
+
+@inline
 def _lode(tensor: Vector) -> Lanes:
     """(3 sqrt 3 / 2) J3. At length 1 it is 1 in uniaxial tension and 0 in pure shear."""
     a, b, xy, yz, xz = tensor

@@ -19,11 +19,14 @@ from fatigue.kernels.compiler.vectors import (
     dot,
     plus,
     put,
+    scaled,
 )
 
 # A step this near to a line between two others, in radii, moves no extreme by more than that.
 REDUNDANT = 5e-5
 _FEW_STEPS = 96
+# Rows in which `thinned` keeps its measures, until the steps overwrite them.
+_LENGTH, _BEND = 4, 5
 # Dropping steps pays once this share of them lies on straight stretches. For a path of middling length the
 # exact pass costs more than it saves, until the larger share.
 _SOME_STRAIGHT, _MANY_STRAIGHT, _MIDDLING_STEPS = 0.125, 0.4, 32
@@ -117,6 +120,20 @@ def _is_winding(table: Array, steps: int, tolerance: float, share: float) -> boo
 
 
 @inner
+def _measure_bends(path: Array, count: int, spare: Array) -> None:
+    """For each step, write the length of the segment that leads to the next, and by how much that one turns.
+
+    Lanes past the end of a row read the row below, and what they give is not used.
+    """
+    for start in range(0, count, WIDTH):
+        middle = columns(path, start + 1)
+        first, second = plus(middle, -1.0, columns(path, start)), plus(columns(path, start + 2), -1.0, middle)
+        lengths = root(dot(first, first)), root(dot(second, second))
+        turn = plus(scaled(first, 1.0 / (lengths[0] + 1e-18)), -1.0 / (lengths[1] + 1e-18), second)
+        put(spare, _LENGTH, start, (lengths[0], root(dot(turn, turn))))
+
+
+@inner
 def thinned(path: Array, count: int, tolerance: float, spare: Array) -> tuple[Array, int]:
     """A path of fewer steps whose deviator stays within `tolerance` of this one's, and its count.
 
@@ -124,15 +141,16 @@ def thinned(path: Array, count: int, tolerance: float, spare: Array) -> tuple[Ar
     """
     if count < WIDTH or _is_winding(path, count, tolerance, _SOME_STRAIGHT):
         return path, count
-    anchor, error, kept = column(path, 0), 0.0, 1
-    put(spare, 0, 0, anchor)
+    _measure_bends(path, count, spare)
+    length, bend, kept = cell(spare, _LENGTH, 0), 0.0, 1
+    put(spare, 0, 0, column(path, 0))
     for step in range(1, count - 1):
-        now = column(path, step)
-        line, arm = plus(column(path, step + 1), -1.0, anchor), plus(now, -1.0, anchor)
-        error += _distance(dot(line, line), dot(line, arm), dot(arm, arm))
-        if error > tolerance:
-            put(spare, 0, kept, now)
-            anchor, error, kept = now, 0.0, kept + 1
+        # A stretch strays from its chord by at most a quarter of its length times its bend.
+        onward = cell(spare, _LENGTH, step)
+        length, bend = length + onward, bend + cell(spare, _BEND, step - 1)
+        keep = length * bend > 4.0 * tolerance
+        put(spare, 0, kept, column(path, step))
+        length, bend, kept = onward if keep else length, 0.0 if keep else bend, kept + keep
     put(spare, 0, kept, column(path, count - 1))
     return spare, kept + 1
 

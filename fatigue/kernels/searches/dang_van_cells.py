@@ -26,7 +26,7 @@ from fatigue.kernels.compiler.lanes import (
 )
 from fatigue.kernels.compiler.vectors import Array, Vector, cell, cells, column, columns, dot, plus, put, scaled
 from fatigue.kernels.geometry.paths import columns_at, scratch
-from fatigue.kernels.geometry.tensors import HUGE, Frame, about_axis, frame_between, frame_in_lane, probe, unit
+from fatigue.kernels.geometry.tensors import HUGE, Frame, about_axis, frame_between, frame_in_lane, parts_about, probe, unit
 from fatigue.kernels.searches.dang_van_pairs import Task, climb_from, on_probes
 from fatigue.kernels.searches.pair_ascent import KEPT_CUTS
 
@@ -68,10 +68,9 @@ def _bound(corners: Vector, cut: Vector) -> Lanes:
 @inner
 def _breadth(path: Array, count: int, axis: int) -> float:
     """The largest shear of any step in the plane across the axis."""
-    x, y, square = about_axis((1.0, 0.0, 0.0), axis), about_axis((0.0, 1.0, 0.0), axis), spread(0.0)
-    skew = scaled(probe(plus(x, 1.0, y), plus(x, -1.0, y)), 0.5)
+    square = spread(0.0)
     for start in range(0, count, WIDTH):
-        shears = dot(probe(x, y), columns(path, start)), dot(skew, columns(path, start))
+        shears = parts_about(columns(path, start), axis)[:2]
         square = maximum(square, dot(shears, shears))
     return root(largest(square))
 

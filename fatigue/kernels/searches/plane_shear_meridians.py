@@ -25,9 +25,9 @@ _SPACING = np.pi / _MERIDIANS
 _DIRECTIONS, _ERRORS, _THINNING = (16, 32), (0.008, 0.0005), 1e-3
 _MOST_LEFT = 3
 # All meridians are first scored at one height. Each may have a peak below the divide, and one above it.
-_FIRST_HEIGHT, _DIVIDE, _HIGHEST = 0.4, 0.38, 0.5**0.5
+_FIRST_HEIGHT, _DIVIDE, _HIGHEST = 0.4, 0.33, 0.5**0.5
 # The second level interpolates from no less than this height, and this far from its own.
-_LOWEST, _REACH = 0.18, 0.2
+_LOWEST, _REACH = 0.22, 0.3
 _OFFSETS = np.array([0.015, 0.03, 0.05, 0.075, 0.1, 0.14, 0.19, 0.25, 0.33, 0.43, 0.55, 0.67, 0.79, 0.9, 1.0])
 # The heights to which each level interpolates, over its own.
 _RATIOS = (
