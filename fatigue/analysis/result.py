@@ -141,7 +141,7 @@ class Result(Mapping[str, CriterionResult], Displayed):
         factors = {}
         for name, outcome in self.items():
             factors[name] = float(outcome.safety_factor[outcome.hot_spot])
-            self.release()
+            release(list(outcome.arrays().values()))
         return decide(
             factors, self.field, self.setup, self.limits, lambda name: self.history(self[name].hot_spot)
         )

@@ -120,7 +120,9 @@ def _likely_lags(path: Floats, clock: Floats) -> Integers:
     now = _at(path, clock, instants)
     gaps = ((now - _at(path, clock, instants - periods)) ** 2).sum(axis=2)
     score = np.mean(gaps, axis=0) / (np.var(now, axis=0).sum(axis=1) + 1e-300)
-    around = np.pad(score, 1, constant_values=np.inf)
+    if not (score < 1).any():
+        return lags[:0]
+    around = np.concatenate([[np.inf], score, [np.inf]])
     best = np.flatnonzero(
         (score < 1) & (score <= around[:-2]) & (score <= around[2:]) & np.any(np.ptp(now, axis=0), axis=1)
     )

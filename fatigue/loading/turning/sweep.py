@@ -14,12 +14,18 @@ _SOME = 0.05
 _VIEWS = np.array([[1, 1, 1, 1, 1, 1], [0, 1, 1, 0, 1, 0], [1, 0, 1, 0, 0, 1], [1, 1, 0, 1, 0, 0]])
 
 
+def _lengths(vectors: Floats) -> Floats:
+    # Several times quicker than numpy.linalg.norm on so short an axis.
+    return np.sqrt(np.einsum("...i,...i", vectors, vectors))
+
+
 def _sweeps(histories: Floats, least: float) -> bool:
     """Tell whether some points go round, over a range of more than `least` MPa."""
-    moves = np.diff(as_vectors(histories), axis=1)
-    lengths = np.linalg.norm(moves, axis=2)
+    vectors = as_vectors(histories)
+    moves = np.diff(vectors, axis=1)
+    lengths = _lengths(moves)
     # Principal stresses change by no less than the tensor's norm does, which clears most fields quickly.
-    growth = np.abs(np.diff(np.linalg.norm(as_vectors(histories), axis=2), axis=1))
+    growth = np.abs(np.diff(_lengths(vectors), axis=1))
     if ((lengths * (growth < _STEADY * lengths)).sum(axis=1) > 0.5 * lengths.sum(axis=1)).mean() <= _SOME:
         return False
     principal = np.linalg.norm(np.diff(np.linalg.eigvalsh(as_matrices(histories)), axis=1), axis=2)
@@ -29,7 +35,7 @@ def _sweeps(histories: Floats, least: float) -> bool:
     goes_round = (steady[:, 1:] & steady[:, :-1] & onward).any(axis=1)
     swept = (lengths * steady).sum(axis=1) * goes_round
     shear = np.linalg.norm(as_vectors(deviator(histories)), axis=2).max(axis=1)
-    extent = np.linalg.norm(np.ptp(as_vectors(histories), axis=1), axis=1)
+    extent = np.linalg.norm(np.ptp(vectors, axis=1), axis=1)
     rolls = (swept > 0.5 * lengths.sum(axis=1)) & (extent > 2 * np.radians(_LEAST_DEGREES) * shear)
     return bool((rolls & (extent > least)).mean() > _SOME)
 
