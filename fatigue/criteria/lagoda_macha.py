@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 def on_shear_plane(chunk: Chunk, at_peak: bool = False) -> Values:
     """E2, on the frame of the largest W_ns: the largest over time, or the value at that peak."""
     k, poisson = chunk.limit_ratio**-2, chunk.constants.poisson_ratio
-    loading = _loading(chunk, k / (1 + poisson), (4 - k) / (1 - poisson))  # eq. 3.4.8
-    return _as_stress(chunk, _worst_shear_frames(chunk, loading, int(at_peak)))
+    loading = _loading(chunk, k / (1 + poisson), (4 - k) / (1 - poisson), at_peak)  # eq. 3.4.8
+    return _as_stress(chunk, _worst_shear_frames(chunk, loading))
 
 
 def on_normal_plane(chunk: Chunk) -> Values:
@@ -32,11 +32,11 @@ def on_normal_plane(chunk: Chunk) -> Values:
     loading = _loading(chunk, np.asarray(chunk.constants.normal_energy_beta), 1.0)
     records = normal_energy_frames(
         paths, loading, *((grid.normals, len(grid.turns)) if grid else (None, None))
-    )[..., 0]
+    )
     # Where W_n is positive on no plane, all planes tie, and those of the largest W_ns stand for them.
-    all_tied = np.isinf(records[:, ENERGY])
+    all_tied = np.isinf(records[:, ENERGY, 0])
     if all_tied.any():
-        records[all_tied] = _worst_shear_frames(chunk, loading, 0)[all_tied]
+        records[all_tied] = _worst_shear_frames(chunk, loading)[all_tied]
     return _as_stress(chunk, records)
 
 
@@ -50,14 +50,14 @@ def missing_beta(constants: Constants) -> str | None:
     )
 
 
-def _worst_shear_frames(chunk: Chunk, loading: "Loading", kind: int) -> Floats:
+def _worst_shear_frames(chunk: Chunk, loading: "Loading") -> Floats:
     if chunk.plane_step:
         from fatigue.kernels.searches.grid import energy_frames
 
-        return energy_frames(_paths(chunk), loading, plain_grid(chunk))[..., kind]
+        return energy_frames(_paths(chunk), loading, plain_grid(chunk))
     from fatigue.kernels.searches.energy_ties import worst_tied_frames
 
-    return worst_tied_frames(_paths(chunk), loading, kind)
+    return worst_tied_frames(_paths(chunk), loading)
 
 
 @shared
@@ -67,19 +67,21 @@ def _paths(chunk: Chunk) -> "Paths":
     return stress_paths(chunk) if chunk.strain is None else make_paths(chunk.stress, chunk.strain)
 
 
-def _loading(chunk: Chunk, beta: Floats, kappa: Floats | float) -> "Loading":
+def _loading(chunk: Chunk, beta: Floats, kappa: Floats | float, at_peak: bool = False) -> "Loading":
     from fatigue.kernels.searches.energy import Loading
 
     modulus, poisson = chunk.constants.youngs_modulus, chunk.constants.poisson_ratio
     hooke = ((1 + poisson) / modulus, (1 - 2 * poisson) / modulus) if chunk.strain is None else (1.0, 1.0)
     weights = np.column_stack([chunk.per_point(weight) for weight in (beta, kappa, *hooke)])
-    return Loading(chunk.stress, chunk.stress if chunk.strain is None else chunk.strain, weights)
+    strain = chunk.stress if chunk.strain is None else chunk.strain
+    return Loading(chunk.stress, strain, weights, chunk.strain is None, at_peak)
 
 
 def _as_stress(chunk: Chunk, records: Floats) -> Values:
     """t sqrt(W / (f^2 / 2E)), eq. 3.4.7 and 3.4.13, shared between the parts as the energy is."""
     from fatigue.kernels.searches.energy import DIRECTION, ENERGY, NORMAL, SHEAR_ENERGY, STEP
 
+    records = records[..., 0]
     energy = records[:, ENERGY]
     stress = chunk.limit_ratio * np.sqrt(2 * chunk.constants.youngs_modulus * np.maximum(energy, 0.0))
     shear = stress * records[:, SHEAR_ENERGY] / np.where(energy > 0, energy, 1.0)

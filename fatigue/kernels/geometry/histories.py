@@ -50,6 +50,12 @@ def block(history: Array, start: int) -> Vector:
 
 
 @inline
+def midway(low: Lanes, high: Lanes) -> float:
+    """Halfway between the smallest lane of `low` and the largest of `high`."""
+    return 0.5 * (smallest(low) + largest(high))
+
+
+@inline
 def earliest_best(values: Lanes, steps: Lanes) -> int:
     """The lane of the largest value; among equals, that of the earliest step."""
     steps = if_above(largest(values), values, inf, steps)

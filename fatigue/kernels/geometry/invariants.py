@@ -3,9 +3,9 @@
 from math import inf
 
 from fatigue.kernels.compiler.decorators import inline, inner, kernel
-from fatigue.kernels.compiler.lanes import WIDTH, doubles, largest, maximum, minimum, root, smallest
+from fatigue.kernels.compiler.lanes import WIDTH, doubles, largest, maximum, minimum, root
 from fatigue.kernels.compiler.vectors import Array, Vector, column, dot, plus, put, scaled
-from fatigue.kernels.geometry.histories import block
+from fatigue.kernels.geometry.histories import block, midway
 from fatigue.kernels.geometry.tensors import components, deviator, hydrostatic, put_frame, shear_frame, tresca
 
 
@@ -21,11 +21,6 @@ def _upper(a: Vector, b: Vector) -> Vector:
     return (*normal, maximum(a[3], b[3]), maximum(a[4], b[4]), maximum(a[5], b[5]))
 
 
-@inline
-def _mid(low: Vector, high: Vector, index: int) -> float:
-    return 0.5 * (smallest(low[index]) + largest(high[index]))
-
-
 @inner
 def mid_components(history: Array) -> tuple[Vector, float, float]:
     """The deviator of the mid components, the peak hydrostatic part, and the largest sqrt J2 about it."""
@@ -34,8 +29,8 @@ def mid_components(history: Array) -> tuple[Vector, float, float]:
     for start in range(0, len(history), WIDTH):
         now = block(history, start)
         low, high, peak = _lower(low, now), _upper(high, now), maximum(peak, hydrostatic(now))
-    normal = _mid(low, high, 0), _mid(low, high, 1), _mid(low, high, 2)
-    centre = deviator((*normal, _mid(low, high, 3), _mid(low, high, 4), _mid(low, high, 5)))
+    normal = midway(low[0], high[0]), midway(low[1], high[1]), midway(low[2], high[2])
+    centre = deviator((*normal, midway(low[3], high[3]), midway(low[4], high[4]), midway(low[5], high[5])))
     for start in range(0, len(history), WIDTH):
         swing = plus(deviator(block(history, start)), -1.0, centre)
         square = maximum(square, dot(swing, swing))

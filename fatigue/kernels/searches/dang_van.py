@@ -13,9 +13,7 @@ from fatigue.kernels.compiler.lanes import (
     WIDTH,
     doubles,
     lane,
-    smallest,
     top_lane,
-    largest,
     maximum,
     minimum,
     spread,
@@ -32,7 +30,7 @@ from fatigue.kernels.compiler.vectors import (
     scaled,
     put,
 )
-from fatigue.kernels.geometry.histories import block, block_steps, earliest_best
+from fatigue.kernels.geometry.histories import block, block_steps, earliest_best, midway
 from fatigue.kernels.geometry.pairs import far_steps, within
 from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, columns_at, even_sample, fixed_axis
 from fatigue.kernels.geometry.tensors import (
@@ -95,7 +93,7 @@ def worst_instants(stress: Array, frames: Array, slopes: Array, outcome: Array) 
         for start in range(0, len(history), WIDTH):
             shear = dot(m, deviator(block(history, start)))
             low, high = minimum(low, shear), maximum(high, shear)
-        mid, worst = 0.5 * (smallest(low) + largest(high)), scaled((0.0, -inf, 0.0), doubles(1.0))
+        mid, worst = midway(low, high), scaled((0.0, -inf, 0.0), doubles(1.0))
         for start in range(0, len(history), WIDTH):
             now = block(history, start)
             shear, part = dot(m, deviator(now)) - mid, slopes[point] * hydrostatic(now)

@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import WIDTH, Lanes, doubles, if_above, lane, largest, maximum, minimum, smallest
-from fatigue.kernels.compiler.vectors import Array, Vector, cell, dot, pick, plus, put, scaled
-from fatigue.kernels.geometry.histories import block, block_steps, earliest_best
-from fatigue.kernels.geometry.tensors import Frame, deviator, hydrostatic, probe
+from fatigue.kernels.compiler.lanes import WIDTH, Lanes, doubles, if_above, lane, largest, maximum, minimum
+from fatigue.kernels.compiler.vectors import Array, Vector, cell, dot, plus, put, scaled
+from fatigue.kernels.geometry.histories import block, block_steps, earliest_best, midway
+from fatigue.kernels.geometry.tensors import Frame, components, deviator, hydrostatic, probe
 
 # Local maxima of the shear energy within this share of the largest count as tied.
 TIE = 0.005
 # A shear energy above this share of its peak is still at the peak.
 _RESTING = 1.0 - 1e-9
-# Rows of a record. Its two columns are the worst over the cycle and the worst at the shear energy's peak.
+# Rows of a record, which is a table of one column.
 ENERGY, SHEAR_ENERGY, STEP, RANK, NORMAL, DIRECTION, ROWS = 0, 1, 2, 3, 4, 7, 10
 
 
@@ -24,30 +24,34 @@ class Loading(NamedTuple):
 
     Attributes
     ----------
-    stress, strain : (steps, 6). For Hooke's law the strain is the stress again.
+    stress, strain : (steps, 6).
     weights : (4,) beta, kappa, and the compliances that scale the deviator and hydrostatic part of `strain`.
+    hooke : the strain is the stress again.
+    at_peak : a frame counts with its energy at the peak of its shear energy, and not with its largest.
     """
 
     stress: Array
     strain: Array
     weights: Array
+    hooke: bool
+    at_peak: bool
 
 
 def new_records(points: int) -> Array:
-    """Return unfilled (points, ROWS, 2) records."""
-    return np.empty((points, ROWS, 2))
+    """Return unfilled (points, ROWS, 1) records."""
+    return np.empty((points, ROWS, 1))
 
 
 @inline
 def loading_at(loading: Loading, index: int) -> Loading:
     """One point of a chunk."""
-    return Loading(loading.stress[index], loading.strain[index], loading.weights[index])
+    return Loading(loading.stress[index], loading.strain[index], loading.weights[index], loading.hooke, loading.at_peak)
 
 
 @inline
 def clear(record: Array) -> None:
     """Forget every frame."""
-    record[ENERGY, 0] = record[ENERGY, 1] = -inf
+    record[ENERGY, 0] = -inf
 
 
 @inline
@@ -57,15 +61,32 @@ def signed_energy(stress: Lanes, strain: Lanes) -> Lanes:
 
 
 @inline
-def _resolve(history: Array, start: int, probes: tuple[Vector, ...], shape: float, volume: float) -> Vector:
-    """The shear, and the normal components on both planes of a frame, for a block of steps."""
-    now = block(history, start)
-    tensor, mean = deviator(now), volume * hydrostatic(now)
+def _resolve(tensor: Vector, probes: tuple[Vector, ...], shape: float, volume: float) -> Vector:
+    """The shear, and the normal components on both planes of a frame."""
+    distortion, mean = deviator(tensor), volume * hydrostatic(tensor)
     return (
-        shape * dot(probes[0], tensor),
-        shape * dot(probes[1], tensor) + mean,
-        shape * dot(probes[2], tensor) + mean,
+        shape * dot(probes[0], distortion),
+        shape * dot(probes[1], distortion) + mean,
+        shape * dot(probes[2], distortion) + mean,
     )
+
+
+@inner
+def _mid_strains(loading: Loading, probes: tuple[Vector, ...]) -> Vector:
+    low, high = scaled((inf, inf, inf), doubles(1.0)), scaled((-inf, -inf, -inf), doubles(1.0))
+    for start in range(0, len(loading.strain), WIDTH):
+        a, b, c = _resolve(block(loading.strain, start), probes, loading.weights[2], loading.weights[3])
+        low = minimum(low[0], a), minimum(low[1], b), minimum(low[2], c)
+        high = maximum(high[0], a), maximum(high[1], b), maximum(high[2], c)
+    return midway(low[0], high[0]), midway(low[1], high[1]), midway(low[2], high[2])
+
+
+@inline
+def _energies(stress: Vector, strain: Vector, probes: tuple[Vector, ...], mid: Vector, weights: Array) -> Vector:
+    """The shear energy, and kappa times the normal energy on each of the two planes."""
+    forces, swings = _resolve(stress, probes, 1.0, 1.0), plus(_resolve(strain, probes, weights[2], weights[3]), -1.0, mid)
+    first, second = signed_energy(forces[1], swings[1]), signed_energy(forces[2], swings[2])
+    return signed_energy(forces[0], swings[0]), weights[1] * first, weights[1] * second
 
 
 @inner
@@ -76,40 +97,21 @@ def record_frame(loading: Loading, frame: Frame, both_planes: bool, rank: float,
     """
     n, s = frame
     probes = probe(n, s), probe(n, n), probe(s, s)
-    beta, kappa, shape, volume = (
-        loading.weights[0],
-        loading.weights[1],
-        loading.weights[2],
-        loading.weights[3],
-    )
-    low, high = scaled((inf, inf, inf), doubles(1.0)), scaled((-inf, -inf, -inf), doubles(1.0))
-    for start in range(0, len(loading.stress), WIDTH):
-        a, b, c = _resolve(loading.strain, start, probes, shape, volume)
-        low = minimum(low[0], a), minimum(low[1], b), minimum(low[2], c)
-        high = maximum(high[0], a), maximum(high[1], b), maximum(high[2], c)
-    twice_mid = (
-        smallest(low[0]) + largest(high[0]),
-        smallest(low[1]) + largest(high[1]),
-        smallest(low[2]) + largest(high[2]),
-    )
-    # Each lane keeps its worst step: the energy, the shear energy, the step, and the lead of the twin.
-    over_cycle = at_peak = scaled((-inf, -inf, 0.0, 0.0), doubles(1.0))
-    for start in range(0, len(loading.stress), WIDTH):
-        stress = _resolve(loading.stress, start, probes, 1.0, 1.0)
-        strain = plus(_resolve(loading.strain, start, probes, shape, volume), -0.5, twice_mid)
-        shear, first = signed_energy(stress[0], strain[0]), kappa * signed_energy(stress[1], strain[1])
-        second = kappa * signed_energy(stress[2], strain[2]) if both_planes else first
-        steps = block_steps(loading.stress, start)
-        entry = beta * shear + maximum(first, second), shear, steps, second - first
-        over_cycle = pick(entry[0], over_cycle[0], entry, over_cycle)
-        # The shear may rest at its peak while the normal stress moves; then the worst such step counts.
-        worse = pick(entry[0], at_peak[0], entry, at_peak)
-        at_peak = pick(shear * _RESTING, at_peak[1], entry, pick(at_peak[1] * _RESTING, shear, at_peak, worse))
-    resting = if_above(largest(at_peak[1]) * _RESTING, at_peak[1], -inf, at_peak[0])
-    for kind in range(2):
-        energies, shears, steps, lead = (resting, *at_peak[1:]) if kind else over_cycle
-        worst = earliest_best(energies, steps)
-        if lane(energies, worst) > cell(record, ENERGY, kind):
-            found = lane(energies, worst), beta * lane(shears, worst), lane(steps, worst), rank
-            put(record, ENERGY, kind, found)
-            put(record, NORMAL, kind, s + n if lane(lead, worst) > 0.0 else n + s)
+    mid, beta, least = _mid_strains(loading, probes), loading.weights[0], -inf
+    worst = peak = steps = doubles(-inf)
+    # The shear may rest at its peak while the normal stress moves; then the worst such step counts.
+    for _ in range(1 + loading.at_peak):
+        worst, least = doubles(-inf), largest(peak) * _RESTING
+        for start in range(0, len(loading.stress), WIDTH):
+            stress = block(loading.stress, start)
+            strain = stress if loading.hooke else block(loading.strain, start)
+            shear, first, second = _energies(stress, strain, probes, mid, loading.weights)
+            energy = if_above(least, shear, -inf, beta * shear + (maximum(first, second) if both_planes else first))
+            steps = if_above(energy, worst, block_steps(loading.stress, start), steps)
+            worst, peak = maximum(energy, worst), maximum(shear, peak)
+    if largest(worst) > cell(record, ENERGY, 0):
+        step = int(lane(steps, earliest_best(worst, steps)))
+        now = components(loading.stress, step), components(loading.strain, step)
+        parts = _energies(now[0], now[1], probes, mid, loading.weights)
+        put(record, ENERGY, 0, (largest(worst), beta * parts[0], step, rank))
+        put(record, NORMAL, 0, s + n if both_planes and parts[2] > parts[1] else n + s)

@@ -23,7 +23,7 @@ from fatigue.kernels.compiler.lanes import (
 )
 from fatigue.kernels.compiler.vectors import Array, Vector, cell, column, columns, dot, plus, put, scaled
 from fatigue.kernels.geometry.paths import scratch
-from fatigue.kernels.geometry.tensors import HUGE, frame_in_lane, probe, shear_frame, shear_probe
+from fatigue.kernels.geometry.tensors import HUGE, Frame, frame_in_lane, probe, shear_frame, shear_probe
 from fatigue.kernels.searches.energy import ENERGY, TIE
 from fatigue.kernels.searches.energy_estimate import Point, estimate
 from fatigue.kernels.searches.energy_pairs import Search, is_worse, try_pair
@@ -55,21 +55,25 @@ def _solve(search: Search, slot: int, ratio: float, best: float) -> float:
 
 
 @inner
-def _converge(swing: Vector, load: Vector, guess: float) -> tuple[Vector, Lanes, Lanes, int]:
-    """The probe of each pair's maximum, its error, the strain swing over the stress, and the sure lanes."""
+def _converge(swing: Vector, load: Vector, guess: float) -> tuple[Frame, Lanes, Lanes, int]:
+    """The frame of each pair's maximum, its probe's error, the strain swing over the stress, and the sure lanes."""
     ratio = before = reached = gap = spread(guess)
-    m = last = swing
+    last = swing
     # The ratio alternates about its limit, so the last change of the probe bounds the probe's error.
-    for attempt in range(4):
-        last, (m, gap) = m, shear_probe(plus(swing, ratio, load))
-        aim = dot(m, swing) / dot(m, load)
+    for attempt in range(3):
+        last, gap = shear_probe(plus(swing, ratio, load))
+        aim = dot(last, swing) / dot(last, load)
         secant = minimum((aim - reached) / (ratio - before), 0.0) if attempt == 1 else spread(0.0)
         before, reached, ratio = ratio, aim, ratio + (aim - ratio) / (1.0 - secant)
-    tensor, unlike, change = plus(swing, ratio, load), plus(swing, -1.0 * ratio, load), plus(m, -1.0, last)
+    tensor, unlike = plus(swing, ratio, load), plus(swing, -1.0 * ratio, load)
+    # Near uniaxial stress this keeps more digits than `shear_probe`.
+    frames = shear_frame(tensor)
+    m = probe(frames[0], frames[1])
+    change = plus(m, -1.0, last)
     # As in `try_pair`, a nearly uniaxial pair may have more peaks. A lane that holds NaN fails these tests.
     single = lanes_above((0.57 * gap - 2e-3) * root(dot(tensor, tensor)), 0.1 * root(dot(unlike, unlike)))
     single &= lanes_above(ratio, 0.0) & lanes_above(dot(m, swing), 0.0)
-    return m, 2.0 * root(dot(change, change)) + _ROUNDING * (1.0 + 1.0 / (gap * gap)), ratio, single
+    return frames, 2.0 * root(dot(change, change)) + _ROUNDING * (1.0 + 0.5 / gap), ratio, single
 
 
 @inner
@@ -87,19 +91,17 @@ def _overtaken(point: Point, m: Vector, floor: Lanes, ceiling: Lanes, tried: int
 
 
 @inner
-def _solve_worst(search: Search, waiting: int, swing: Vector, load: Vector, ratios: Lanes, best: float) -> float:
+def _solve_worst(search: Search, waiting: int, frames: Frame, values: Lanes, ratios: Lanes, best: float) -> float:
     """Solve converged pairs from the highest estimate down, until none can beat the record."""
-    frames, estimates = shear_frame(plus(swing, ratios, load)), spread(-HUGE)
-    m = probe(frames[0], frames[1])
-    values = dot(m, swing) * dot(m, load)
+    estimates = spread(-HUGE)
     best = maximum(largest(if_set(waiting, values, 0.0)), best)
     waiting &= lanes_above(values, (1.0 - TIE) * best)
-    if not waiting & (waiting - 1) and search.record[ENERGY, search.kind] < -HUGE:
+    if not waiting & (waiting - 1) and search.record[ENERGY, 0] < -HUGE:
         return _solve(search, first_lane(waiting), lane(ratios, first_lane(waiting)), best) if waiting else best
     while waiting:
         slot, waiting = first_lane(waiting), waiting & (waiting - 1)
         frame = frame_in_lane(frames, slot)
-        found = estimate(search.point, search.loading.weights, frame, lane(values, slot), search.kind)
+        found = estimate(search.point, search.loading, frame, lane(values, slot))
         estimates = if_set(1 << slot, found, estimates)
     while largest(estimates) > -0.5 * HUGE and is_worse(search, largest(estimates)):
         slot = top_lane(estimates)
@@ -119,10 +121,11 @@ def solve_batch(search: Search, size: int, guess: float, best: float) -> tuple[f
     if size > 1 and point.elastic:
         top, bottom = columns(batch[_TOP:], 0), columns(batch[_BOTTOM:], 0)
         swing, load = scaled(plus(top, -1.0, bottom), 0.5), plus(point.mean, 1.0, columns(batch, 0))
-        m, error, ratios, single = _converge(swing, load, guess)
+        frames, error, ratios, single = _converge(swing, load, guess)
+        m = probe(frames[0], frames[1])
         promising &= ~_overtaken(point, m, dot(m, bottom) - error, dot(m, top) + error, single & waiting)
         converged = promising & single & lanes_above(_CONVERGED, error)
-        best = _solve_worst(search, converged, swing, load, ratios, best) if converged else best
+        best = _solve_worst(search, converged, frames, dot(m, swing) * dot(m, load), ratios, best) if converged else best
         waiting = promising & ~converged
     while waiting:
         best, waiting = _solve(search, first_lane(waiting), guess, best), waiting & (waiting - 1)

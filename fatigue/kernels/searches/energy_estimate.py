@@ -17,7 +17,7 @@ from fatigue.kernels.compiler.vectors import (
 )
 from fatigue.kernels.geometry.paths import PEAK, RADIUS
 from fatigue.kernels.geometry.tensors import HUGE, Frame, probe
-from fatigue.kernels.searches.energy import signed_energy
+from fatigue.kernels.searches.energy import Loading, signed_energy
 
 # A strain path this near to the stress path, in radii, is elastic but for rounding.
 _ELASTIC = 1e-3
@@ -64,12 +64,12 @@ def _resolve(path: Array, start: int, probes: tuple[Vector, ...], volume: float)
 
 
 @inner
-def estimate(point: Point, weights: Array, frame: Frame, value: float, kind: int) -> float:
-    """No less than the energy that a frame and its twin enter in column `kind` of a record.
+def estimate(point: Point, loading: Loading, frame: Frame, value: float) -> float:
+    """No less than the energy that a frame and its twin enter in a record.
 
-    `value` is the frame's largest shear stress x strain swing. The unit is `point.unit` x `weights[2]`.
+    `value` is the frame's largest shear stress x strain swing. The unit is `point.unit` x `loading.weights[2]`.
     """
-    n, s = frame
+    (n, s), weights = frame, loading.weights
     probes = probe(n, s), probe(n, n), probe(s, s)
     beta, kappa, volume = weights[0], weights[1], weights[3] / weights[2]
     low = high = _resolve(point.strain, 0, probes, volume)
@@ -90,7 +90,7 @@ def estimate(point: Point, weights: Array, frame: Frame, value: float, kind: int
         dot_plus(probes[1], point.mean, point.peak),
         dot_plus(probes[2], point.mean, point.peak),
     )
-    worst, least_shear = spread(-HUGE), 0.4999 * value if kind else -HUGE
+    worst, least_shear = spread(-HUGE), 0.4999 * value if loading.at_peak else -HUGE
     for start in range(0, point.strain.shape[1], WIDTH):
         stress = plus(_resolve(point.stress, start, probes, 1.0), 1.0, mean)
         strain = plus(_resolve(point.strain, start, probes, volume), -0.5, mid)

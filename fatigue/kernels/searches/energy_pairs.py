@@ -31,7 +31,6 @@ class Search(NamedTuple):
     """What the search of one point reads and writes.
 
     Pairs are made of the `candidates` (see `shortlist`), and wait in `batch` (see `energy_batches`).
-    `kind` is the column of the record that is wanted; the other column may miss its worst frame.
     """
 
     point: Point
@@ -40,7 +39,6 @@ class Search(NamedTuple):
     record: Array
     candidates: Vector
     batch: Array
-    kind: int
 
 
 @inner
@@ -88,7 +86,7 @@ def climb(point: Point, count: int, frame: Frame, space: Space) -> tuple[float, 
 @inline
 def is_worse(search: Search, estimated: float) -> bool:
     """Whether an `estimate` beats the record."""
-    energy = search.record[ENERGY, search.kind]
+    energy = search.record[ENERGY, 0]
     unit = search.point.unit * search.loading.weights[2]
     return estimated * unit > energy * (1.0 + copysign(_NO_WORSE, energy))
 
@@ -120,7 +118,7 @@ def enter(search: Search, value: float, frame: Frame, best: float) -> float:
     # A step left out as redundant moves the energy very little, but it can move the angle.
     if point.kept + WIDTH <= steps and score(point, steps, probe(frame[0], frame[1]))[0] > value * _NOISE:
         value, frame, _ = climb(point, steps, frame, search.space)
-    if search.record[ENERGY, 0] == -inf or is_worse(search, estimate(point, search.loading.weights, frame, value, search.kind)):
+    if search.record[ENERGY, 0] == -inf or is_worse(search, estimate(point, search.loading, frame, value)):
         record_frame(search.loading, frame, True, value, search.record)
     return maximum(best, value)
 

@@ -50,16 +50,16 @@ _MOST_TESTED, _MOST_SOLVED, _SAMPLES = 200_000, 4000, 500
 _NEEDED = 1.0 - TIE - 3e-4
 
 
-def worst_tied_frames(paths: Paths, loading: Loading, kind: int) -> Array:
-    """Return one column of the records (see `energy`) of a chunk."""
+def worst_tied_frames(paths: Paths, loading: Loading) -> Array:
+    """Return the records (see `energy`) of a chunk."""
     found = np.zeros((2, len(paths.counts)))
-    return _searched(*with_candidates(paths, partial(_choose, found)), loading, found, kind)[..., kind]
+    return _searched(*with_candidates(paths, partial(_choose, found)), loading, found)
 
 
-def _searched(paths: Paths, candidates: Integers, loading: Loading, found: Floats, kind: int = 0) -> Array:
+def _searched(paths: Paths, candidates: Integers, loading: Loading, found: Floats) -> Array:
     """Return the records. `found` is (2, points): an energy already reached and a ratio, both updated."""
     records = new_records(len(paths.counts))
-    _search_all(*paths, candidates, loading, new_space(paths.tables), new_batch(), kind, records, found)
+    _search_all(*paths, candidates, loading, new_space(paths.tables), new_batch(), records, found)
     return records
 
 
@@ -68,7 +68,7 @@ def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
     # The records are not kept, so any history of one step will do.
     history, radii = np.zeros((len(points), 1, 6)), paths.origins[:, RADIUS, 0]
     history.flags.writeable = False
-    loading, own = Loading(history, history, np.ones((len(points), 4))), np.zeros((2, len(points)))
+    loading, own = Loading(history, history, np.ones((len(points), 4)), True, False), np.zeros((2, len(points)))
     _searched(paths, 0 * every_step(paths), loading, own)
     ratio, bound = own[1].copy(), np.zeros((ROWS, len(points)))
     bound[:GAIN] = 2 * ratio * paths.origins[:, :PEAK, 0].T / np.where(radii > 0, radii, 1.0)
@@ -148,7 +148,7 @@ def _search(search: Search, known: float) -> tuple[float, float]:
             frame = climb(point, point.kept, squared_up(frame), search.space)[1] if best > 0.0 else principal_axes(point.mean)
             record_frame(search.loading, frame, True, best, record)
         # If the best has risen, a frame recorded before that may no longer tie with it.
-        if record[RANK, search.kind] >= (1.0 - TIE) * best:
+        if record[RANK, 0] >= (1.0 - TIE) * best:
             break
     return best, ratio
 
@@ -162,7 +162,6 @@ def _search_all(
     loading: Loading,
     space: Space,
     batch: Array,
-    kind: int,
     records: Array,
     found: Array,
 ) -> None:
@@ -171,5 +170,5 @@ def _search_all(
         # Elastic strain has its extremes at the two steps of a pair, so a shortlist holds all that matter.
         if point.elastic and own[1] - own[0] > 1:
             point = Point(point.stress, point.strain, point.mean, point.peak, point.unit, own[3], True)
-        search = Search(point, loading_at(loading, index), space, records[index], own, batch, kind)
+        search = Search(point, loading_at(loading, index), space, records[index], own, batch)
         put(found, 0, index, _search(search, found[0, index]))
