@@ -4,6 +4,10 @@ The criteria searched this way are maxima of smooth functions of the normal. Nea
 most a known curvature times the squared angle, so a cell further below the best cannot hold the peak.
 """
 
+from itertools import product
+
+import numpy as np
+
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import (
     WIDTH,
@@ -59,20 +63,30 @@ def _pad(beam: Array, count: int) -> None:
     put(beam, _FACE, count, (spread(0.0), spread(0.0), spread(0.0)))
 
 
+def _coarse_grids() -> Array:
+    """Three rows for no fixed axis, and then for each axis. Zeros pad them."""
+    grids = np.zeros((12, 3 * _SIDE**2 + WIDTH), np.float32)
+    middles = np.arange(1 - _SIDE, _SIDE, 2) / _SIDE
+    face, across, up = whole = np.array(list(product(range(3), middles, middles))).T
+    grids[:3, : len(face)] = whole
+    for axis in range(3):
+        half = whole[:, np.where((face + 1) % 3 == axis, across, up) > 0]
+        grids[3 * axis + 3 : 3 * axis + 6, : half.shape[1]] = half
+    return grids
+
+
+_GRIDS = _coarse_grids()
+
+
 @inner
 def first_cells(beam: Array, axis: int) -> int:
     """Fill the beam with the coarse grid, and return the count of cells.
 
     With a fixed axis (see `paths.fixed_axis`), one of each two mirrored planes is enough.
     """
-    count = 0
-    for face in range(3):
-        across_is_axis = axis >= 0 and (face + 1) % 3 == axis
-        for across in range(1 if across_is_axis else 1 - _SIDE, _SIDE, 2):
-            for up in range(1 if axis >= 0 and not across_is_axis else 1 - _SIDE, _SIDE, 2):
-                put(beam, _FACE, count, (face, across / _SIDE, up / _SIDE))
-                count += 1
-    _pad(beam, count)
+    count, row = 3 * _SIDE**2 // (1 if axis < 0 else 2), 3 * axis + 3
+    for start in range(0, count, WIDTH):
+        put(beam, _FACE, start, (cells(_GRIDS, row, start), cells(_GRIDS, row + 1, start), cells(_GRIDS, row + 2, start)))
     return count
 
 

@@ -43,10 +43,8 @@ def _length(chord: Vector, in_tresca: bool) -> Lanes:
 @inner
 def long_chord(path: Array, count: int, in_tresca: bool) -> tuple[int, int]:
     """The ends of a chord that is a good first guess at the longest."""
-    chords, firsts, seconds = columns_at(path, count, even_sample(count)), spread(0.0), spread(0.0)
-    for _ in range(2):
-        firsts, seconds = ends_along(path, count, chords)
-        chords = plus(columns_at(path, count, firsts), -1.0, columns_at(path, count, seconds))
+    firsts, seconds = ends_along(path, count, columns_at(path, count, even_sample(count)))
+    chords = plus(columns_at(path, count, firsts), -1.0, columns_at(path, count, seconds))
     which = top_lane(_length(chords, in_tresca))
     return int(lane(firsts, which)), int(lane(seconds, which))
 

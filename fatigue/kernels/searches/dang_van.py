@@ -26,7 +26,6 @@ from fatigue.kernels.compiler.vectors import (
     columns,
     dot,
     pick,
-    plus,
     scaled,
     put,
 )
@@ -58,7 +57,6 @@ from readers.field import Floats, Integers
 
 # Rows of what is found for a point, after the five of its last cut.
 _BEST, _SLOPE, _SLACK, _FRAME, _ROWS = 5, 6, 7, 8, 14
-_LEAPS = 2
 
 
 def critical_frames(paths: Paths, slopes: Floats) -> Floats:
@@ -105,23 +103,14 @@ def worst_instants(stress: Array, frames: Array, slopes: Array, outcome: Array) 
 
 @inner
 def _first_pair(path: Array, count: int, slope: float) -> tuple[int, int, int]:
-    """A good first pair and the step of its cut, which saves solving poor ones.
+    """A good first pair and the step of its cut, from the frames of a step a lane. It saves solving poor ones.
 
-    Each lane starts from the frame of one step, and leaps to that of its pair's bound. A lane whose
-    tensor is uniaxial has no true probe, and may then give a poor pair.
+    A uniaxial step has no true probe, and may give a poor pair.
     """
-    tensors, best = columns_at(path, count, even_sample(count)), (-inf, (0, 0, 0))
-    for leap in range(_LEAPS):
-        reach, high, low = on_probes(path, count, slope, shear_probe(tensors)[0])
-        values = reach[0] - 0.5 * (high[0] + low[0])
-        which = top_lane(values)
-        if lane(values, which) > best[0]:
-            steps = int(lane(reach[1], which)), int(lane(low[1], which)), int(lane(high[1], which))
-            best = lane(values, which), steps
-        if leap + 1 < _LEAPS:
-            ends = plus(columns_at(path, count, high[1]), 1.0, columns_at(path, count, low[1]))
-            tensors = plus(columns_at(path, count, reach[1]), -0.5, ends)
-    return best[1]
+    m = shear_probe(columns_at(path, count, even_sample(count)))[0]
+    reach, high, low = on_probes(path, count, slope, m)
+    which = top_lane(reach[0] - 0.5 * (high[0] + low[0]))
+    return int(lane(reach[1], which)), int(lane(low[1], which)), int(lane(high[1], which))
 
 
 @inner
