@@ -10,7 +10,7 @@ from numba import types
 from numba.core import cgutils
 
 from fatigue.kernels.compiler.decorators import intrinsic
-from fatigue.kernels.compiler.lanes import DOUBLES, LANES, VECTOR, LanesType, call_llvm, common_type, convert
+from fatigue.kernels.compiler.lanes import DOUBLES, LANES, LanesType, call_llvm, common_type, convert
 
 # In annotations: a tuple of scalars or of lanes.
 Vector = tuple[Any, ...]
@@ -115,11 +115,13 @@ def address_of(context: Any, builder: Any, kind: Any, table: Any, row: Any, inde
 
 def _read(context: Any, builder: Any, kind: Any, wanted: Any, *place: Any) -> Any:
     address = address_of(context, builder, kind, *place)
-    if wanted != LANES:
+    if not isinstance(wanted, LanesType):
         return context.cast(builder, builder.load(address), kind.dtype, wanted)
-    if kind.dtype != types.float32:
-        raise TypeError(f"lanes come from float32 tables, not {kind}")
-    return builder.load(builder.bitcast(address, VECTOR.as_pointer()), align=4)
+    return builder.load(builder.bitcast(address, context.get_value_type(wanted).as_pointer()), align=4)
+
+
+def _lanes_of(table: Any) -> Any:
+    return {types.float32: LANES, types.float64: DOUBLES}[table.dtype]
 
 
 def _cell(table: Any, wanted: Any) -> Any:
@@ -137,15 +139,8 @@ def cell(typing: Any, table: Any, row: Any, index: Any) -> Any:
 
 @intrinsic
 def cells(typing: Any, table: Any, row: Any, index: Any) -> Any:
-    """table[row, index : index + WIDTH] as lanes."""
-    return LANES(table, types.intp, types.intp), _cell(table, LANES)
-
-
-@intrinsic
-def cell_like(typing: Any, table: Any, row: Any, index: Any, like: Any) -> Any:
-    """`cells` if `like` is lanes, else `cell`."""
-    wanted = common_type([like])
-    return wanted(table, types.intp, types.intp, like), _cell(table, wanted)
+    """table[row, index : index + WIDTH] as lanes, or as doubles from a float64 table."""
+    return _lanes_of(table)(table, types.intp, types.intp), _cell(table, _lanes_of(table))
 
 
 def _column(table: Any, wanted: Any) -> Any:
@@ -166,7 +161,7 @@ def column(typing: Any, table: Any, index: Any) -> Any:
 @intrinsic
 def columns(typing: Any, table: Any, index: Any) -> Any:
     """table[:5, index : index + WIDTH], a deviator a lane."""
-    return _column(table, LANES)
+    return _column(table, _lanes_of(table))
 
 
 @intrinsic
@@ -180,8 +175,7 @@ def put(typing: Any, table: Any, row: Any, index: Any, items: Any) -> Any:
             line = builder.add(values[1], context.get_constant(types.intp, below))
             address = address_of(context, builder, table, values[0], line, values[2])
             if isinstance(kind, LanesType):
-                wanted = {types.float32: LANES, types.float64: DOUBLES}[table.dtype]
-                numbers = convert(context, builder, item, kind, wanted)
+                numbers = convert(context, builder, item, kind, _lanes_of(table))
                 builder.store(numbers, builder.bitcast(address, numbers.type.as_pointer()), align=4)
             else:
                 builder.store(context.cast(builder, item, kind, table.dtype), address)

@@ -1,8 +1,8 @@
-"""The smallest circle round the shear path on a plane: for a plane a lane in float32, or one in float64."""
+"""The smallest circle round the shear path on a plane: for a plane a lane."""
 
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import WIDTH, Lanes, lanes_above, maximum, root
-from fatigue.kernels.compiler.vectors import Array, Vector, cell_like, column, dot, pick, plus, put, scaled
+from fatigue.kernels.compiler.vectors import Array, Vector, cells, column, dot, pick, plus, put, scaled
 from fatigue.kernels.geometry.tensors import probe, tangents
 
 _MOST_EXCHANGES = 16
@@ -60,7 +60,7 @@ def smallest_circle(shear: Array, count: int, a: Vector, b: Vector, tolerance: f
     for _ in range(_MOST_EXCHANGES):
         reach, new = 0.0 * square, a
         for step in range(count):
-            now = cell_like(shear, step, 0, square), cell_like(shear, step, WIDTH, square)
+            now = cells(shear, step, 0), cells(shear, step, WIDTH)
             arm = plus(now, -1.0, centre)
             new, reach = pick(dot(arm, arm), reach, now, new), maximum(dot(arm, arm), reach)
         if not lanes_above(reach, square + tolerance):

@@ -169,6 +169,14 @@ def write_steps(history: Array, table: Array, origins: Array, part: int) -> None
         put(table, 6 * part, block_start(history, start), (*scaled(swing, shrink), depth))
 
 
+@inner
+def pad(table: Array, count: int) -> None:
+    """Repeat the first column after the first `count`, up to a whole number of lanes."""
+    for step in range(count, -(-count // WIDTH) * WIDTH):
+        for row in range(len(table)):
+            put(table, row, step, (cell(table, row, 0),))
+
+
 @kernel
 def _fill(
     stress: Array, strain: Array, tables: Array, counts: Array, origins: Array, keep: Array, seen: Array
@@ -179,6 +187,4 @@ def _fill(
         for part in range(origins.shape[2]):
             _normalise(strain[point] if part else stress[point], table, origins[point], part)
         counts[point] = needed_first(table, keep, seen)
-        for step in range(steps, table.shape[1]):
-            for row in range(len(table)):
-                put(table, row, step, (cell(table, row, 0),))
+        pad(table, steps)

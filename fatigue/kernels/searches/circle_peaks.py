@@ -6,9 +6,11 @@ the peak of those few steps, finds the steps that hold the circle there, and so 
 
 from math import copysign
 
+import numpy as np
+
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import maximum, root
-from fatigue.kernels.compiler.vectors import Array, Vector, column, dot, plus, scaled
+from fatigue.kernels.compiler.lanes import WIDTH, doubles, if_above, lane, lane_numbers, largest, maximum, root, top_lane
+from fatigue.kernels.compiler.vectors import Array, Vector, cells, column, columns, dot, plus, put, scaled
 from fatigue.kernels.geometry.circle import round_three
 from fatigue.kernels.geometry.tensors import (
     cross,
@@ -28,7 +30,15 @@ _ROUNDING = 1e-13
 _NUDGE, _LONGEST, _CONVERGED = 2e-5, 0.2, 1e-5
 _MOST_ROUNDS = 200
 
+# The first row of the holders, below the two rows of a shear path.
+_HOLDERS = 2
+
 Trio = tuple[Vector, Vector, Vector]
+
+
+def new_shear(steps: int) -> Array:
+    """Return the working space for paths of that many columns."""
+    return np.empty((_HOLDERS + 5, steps))
 
 
 @inline
@@ -53,20 +63,31 @@ def _square(trio: Trio, place: Vector) -> float:
 
 
 @inner
-def _holders(path: Array, count: int, plane: Vector, trio: Trio, shear: Array) -> tuple[float, Trio]:
-    """The squared radius on a plane and the steps that hold the circle, by exchanges from a guess."""
-    probes, first, second = _shear_probes(plane), shear[0], shear[1]
-    for step in range(count):
-        first[step], second[step] = _shear(probes, column(path, step))
+def forget_holders(path: Array, shear: Array) -> None:
+    """Start the search for the holders of a circle afresh, as a new path needs."""
+    for slot in range(3):
+        put(shear, _HOLDERS, slot, column(path, 0))
+
+
+@inner
+def circle_on(path: Array, count: int, plane: Vector, shear: Array) -> tuple[float, Trio]:
+    """The squared radius on a plane and the steps that hold the circle, by exchanges from the last holders.
+
+    `shear` is working space from `new_shear`. The path must be padded to whole lanes with its own steps.
+    """
+    probes, holders = _shear_probes(plane), shear[_HOLDERS:]
+    for start in range(0, count, WIDTH):
+        put(shear, 0, start, _shear(probes, columns(path, start)))
+    trio = column(holders, 0), column(holders, 1), column(holders, 2)
     square, centre = _circle(trio, probes)
     for _ in range(_MOST_ROUNDS):
-        reach, furthest = square + _ROUNDING, -1
-        for step in range(count):
-            apart = (first[step] - centre[0]) ** 2 + (second[step] - centre[1]) ** 2
-            if apart > reach:
-                reach, furthest = apart, step
-        if furthest < 0:
+        reach = starts = doubles(0.0)
+        for start in range(0, count, WIDTH):
+            arm = cells(shear, 0, start) - centre[0], cells(shear, 1, start) - centre[1]
+            starts, reach = if_above(dot(arm, arm), reach, start, starts), maximum(dot(arm, arm), reach)
+        if largest(reach) <= square + _ROUNDING:
             break
+        furthest = int(lane(starts + lane_numbers(), top_lane(reach)))
         (a, b, c), new, last = trio, column(path, furthest), square
         for other in ((new, a, b), (new, a, c), (new, b, c)):
             larger, middle = _circle(other, probes)
@@ -74,6 +95,8 @@ def _holders(path: Array, count: int, plane: Vector, trio: Trio, shear: Array) -
                 square, centre, trio = larger, middle, other
         if square == last:
             break
+    for slot in range(3):
+        put(shear, _HOLDERS, slot, trio[slot])
     return square, trio
 
 
@@ -128,17 +151,12 @@ def _peak_of_trio(trio: Trio, plane: Vector, square: float) -> tuple[float, Vect
 
 
 @inner
-def climb_circle(
-    path: Array, count: int, plane: Vector, trio: Trio, shear: Array
-) -> tuple[float, Vector, Trio]:
-    """Return the radius and the plane of a peak, and its steps, which are a good `trio` to start the next.
-
-    `shear` is (2, steps) working space.
-    """
+def climb_circle(path: Array, count: int, plane: Vector, shear: Array) -> tuple[float, Vector]:
+    """Return the radius and the plane of a peak. `shear` is as for `circle_on`."""
     reached = -1.0
     for _ in range(_MOST_ROUNDS):
-        square, trio = _holders(path, count, plane, trio, shear)
+        square, trio = circle_on(path, count, plane, shear)
         if square <= reached + 10.0 * _ROUNDING:
             break
         reached, plane = _peak_of_trio(trio, plane, square)
-    return root(reached), plane, trio
+    return root(reached), plane

@@ -5,11 +5,11 @@ from math import cos, inf, pi, sin
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import inline, inner, kernel
-from fatigue.kernels.compiler.lanes import maximum
+from fatigue.kernels.compiler.lanes import maximum, root
 from fatigue.kernels.compiler.vectors import Array, Vector, column, dot, plus, put, scaled
-from fatigue.kernels.geometry.circle import shear_radius
 from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, furthest
 from fatigue.kernels.geometry.tensors import cross, principal_axes, probe, tangents, unit
+from fatigue.kernels.searches.circle_peaks import circle_on, forget_holders
 from fatigue.kernels.searches.energy import Loading, clear, loading_at, new_records, record_frame
 from fatigue.kernels.searches.energy_estimate import Point, point_at
 from fatigue.kernels.searches.energy_pairs import score
@@ -71,10 +71,11 @@ def _shear_and_normal_stress(
                 tension = furthest(path, path.shape[1], m, 1.0)[0] + dot(m, land.mean)
                 worst, chosen = (tension, index) if tension > worst else (worst, chosen)
         plane = peak_normal(survey, chosen)
+        forget_holders(exact.stress, survey.exact_shear)
         if weights[1, point] == 0.0 and not len(survey.grid):
             plane = slide_along_ring(exact, steps, chosen, peaks, survey)
         worst = peak_normal_stress(exact, steps, plane)
-        shear = shear_radius(exact.stress, steps, plane, 1e-13, survey.exact_shear)
+        shear = root(circle_on(exact.stress, steps, plane, survey.exact_shear)[0])
         put(outcome, 0, point, (radius * shear, peak + radius * worst, *plane))
 
 

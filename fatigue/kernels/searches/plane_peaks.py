@@ -14,11 +14,11 @@ from fatigue.kernels.compiler.lanes import (
 )
 from fatigue.kernels.compiler.vectors import (
     Array,
-    column,
     dot,
     put,
 )
-from fatigue.kernels.geometry.paths import fixed_axis, scratch, write_steps
+from fatigue.kernels.geometry.paths import fixed_axis, pad, scratch, write_steps
+from fatigue.kernels.geometry.thinning import thinned
 from fatigue.kernels.searches.beam import (
     FIRST_REACH,
     SCORE,
@@ -31,8 +31,8 @@ from fatigue.kernels.searches.beam import (
     normals,
     split,
 )
-from fatigue.kernels.searches.circle_peaks import climb_circle
-from fatigue.kernels.searches.landscape import Landscape, height_on, polish
+from fatigue.kernels.searches.circle_peaks import climb_circle, forget_holders, new_shear
+from fatigue.kernels.searches.landscape import Landscape, height_on, polish, rough_heights
 from fatigue.kernels.searches.plane_starts import (
     MOST_CHORD_STEPS,
     SPIRAL_FIRST,
@@ -52,6 +52,8 @@ from fatigue.kernels.searches.plane_ties import (
 # A normal energy below this, in radii of stress x strain, is rounding error and picks no plane.
 LEAST_ENERGY = 1e-4
 _LEVELS = 7
+# Above that many cells it pays to thin the path, by this many radii for each squared radian of their reach.
+_MANY_CELLS, _THINNING = 48, 0.4
 _MOST_SPLIT, _MOST_SPLIT_FOR_VALUE = 512, 64
 
 
@@ -59,11 +61,9 @@ def new_survey(tables: Array, grid: Array | None) -> Survey:
     """Return working arrays for the paths in `tables`."""
     grid, steps = np.empty((0, 3)) if grid is None else grid, tables.shape[2]
     peaks = np.empty((4, max(4 * _MOST_SPLIT, len(grid))))
-    shears, (exact, rough) = (
-        (scratch(steps, 2 * WIDTH), np.empty((steps, 2 * WIDTH))),
-        np.empty((2, *tables.shape[1:])),
-    )
-    return Survey(new_beam(_MOST_SPLIT, 3), *shears, grid, peaks, exact, rough, np.empty((2, steps)))
+    exact, rough = np.empty((2, *tables.shape[1:]))
+    shears = scratch(steps, 2 * WIDTH), new_shear(steps)
+    return Survey(new_beam(_MOST_SPLIT, 3), *shears, grid, peaks, exact, rough, scratch(6, steps))
 
 
 @inline
@@ -89,6 +89,8 @@ def exact_landscape(
     """The same function on the histories as given."""
     for part in range(origins.shape[1]):
         write_steps(strain if part else stress, survey.exact, origins, part)
+    pad(survey.exact, len(stress))
+    forget_holders(survey.exact, survey.exact_shear)
     return _on_table(land, survey.exact)
 
 
@@ -112,9 +114,12 @@ def _narrow(land: Landscape, count: int, value_only: bool, axis: int, survey: Su
         # Coarse cells need only rough circles. Their squared radius may be this much too small.
         rough = 0.5 * reach * reach if _is_radius(land) else 0.0
         tolerance = maximum(rough, 1e-4) if level < _LEVELS - 1 else 1e-5
+        loss = _THINNING * reach * reach if _is_radius(land) and size > _MANY_CELLS else 0.0
+        path, steps = thinned(land.stress, count, loss, survey.thin) if loss else (land.stress, count)
+        seen = Landscape(path, land.strain, land.mean, land.peak, land.weights, land.energy)
         for start in range(0, size, WIDTH):
-            put(beam, SCORE, start, (height_on(land, count, normals(beam, start), tolerance, survey.shear),))
-        margin = _margin(land, best_cell(beam, size)[0], reach) + 0.6 * rough
+            put(beam, SCORE, start, (rough_heights(seen, steps, normals(beam, start), tolerance, survey.shear),))
+        margin = _margin(land, best_cell(beam, size)[0], reach) + 0.6 * rough + (loss if steps < count else 0.0)
         size = keep_best(beam, size, margin, size)
         # A level ring has more cells than this, and needs them all.
         if (
@@ -133,13 +138,14 @@ def _narrow(land: Landscape, count: int, value_only: bool, axis: int, survey: Su
 @inner
 def _converge(land: Landscape, steps: int, first: int, stop: int, size: float, survey: Survey) -> int:
     """Replace some starts by their peaks, unless `size` is 0; return the highest of all peaks so far."""
-    trio, highest = (column(land.stress, 0), column(land.stress, 0), column(land.stress, 0)), 0
+    highest = 0
+    forget_holders(land.stress, survey.exact_shear)
     for index in range(first, stop):
         height, plane = 0.0, peak_normal(survey, index)
         if size == 0.0:
-            height = height_on(land, steps, plane, 1e-13, survey.exact_shear)
+            height = height_on(land, steps, plane, survey.exact_shear)
         elif _is_radius(land):
-            height, plane, trio = climb_circle(land.stress, steps, plane, trio, survey.places)
+            height, plane = climb_circle(land.stress, steps, plane, survey.exact_shear)
         else:
             # A simplex can collapse on a ridge of the energy, and a fresh one gets past that.
             for _ in range(1 + land.energy):
@@ -176,6 +182,7 @@ def find_peaks(
         for row in range(len(survey.rough)):
             for step in range(count):
                 survey.rough[row, step] = land.stress[row, step]
+        pad(survey.rough, count)
         exact, steps = _on_table(land, survey.rough), count
     highest = _converge(exact, steps, 0, found, 0.5 * reach, survey)
     size = found

@@ -27,7 +27,8 @@ Peaks = tuple[int, int, int]
 class Survey(NamedTuple):
     """Working arrays. `grid` holds (planes, 3) normals that replace the search, or none.
 
-    `exact` holds a path in float64 with all its steps, and `rough` its needed steps alone.
+    `exact` holds a path in float64 with all its steps, and `rough` its needed steps alone. `thin` takes a
+    thinned path for the beam.
     """
 
     beam: Array
@@ -37,7 +38,7 @@ class Survey(NamedTuple):
     peaks: Array
     exact: Array
     rough: Array
-    places: Array
+    thin: Array
 
 
 @inner
@@ -56,7 +57,7 @@ def slide_along_ring(land: Landscape, count: int, index: int, peaks: Peaks, surv
     tilt = 3e-4 / (1.0 + root(dot(land.mean, land.mean)))
     tilted = Landscape(land.stress, land.strain, land.mean, land.peak, (1.0, tilt), False)
     moved = polish(tilted, count, plane, 0.5 * START_SPACING, shear)[1]
-    loss = height_on(land, count, plane, 1e-13, shear) - height_on(land, count, moved, 1e-13, shear)
+    loss = height_on(land, count, plane, shear) - height_on(land, count, moved, shear)
     gain = peak_normal_stress(land, count, moved) - peak_normal_stress(land, count, plane)
     # Sliding off a true peak loses half of the weighted gain; along a ring it loses almost nothing.
     return moved if loss < minimum(_EQUAL, 0.1 * tilt * gain) else plane
