@@ -1,7 +1,7 @@
 """A register of float32 numbers as one numba value, so that inner loops are vector code by construction.
 
 Arithmetic mixes lanes and scalars freely. With scalars alone the same functions work in float64, so a
-formula is written once for both. Doubles are as many lanes of float64, and whatever is mixed with them becomes
+formula is written once for both. Doubles are as many lanes of float64; whatever is mixed with them becomes
 doubles. LLVM maps the lanes to AVX-512, AVX2, SSE or NEON registers.
 """
 
@@ -160,7 +160,8 @@ def lanes_above(typing: Any, left: Any, right: Any) -> Any:
     def emit(builder: Any, a: Any, b: Any) -> Any:
         above = builder.fcmp_ordered(">", a, b)
         return builder.zext(
-            builder.bitcast(above, ir.IntType(WIDTH)) if isinstance(a.type, ir.VectorType) else above, ir.IntType(64)
+            builder.bitcast(above, ir.IntType(WIDTH)) if isinstance(a.type, ir.VectorType) else above,
+            ir.IntType(64),
         )
 
     return _elementwise(emit, left, right, result=types.int64)
@@ -193,8 +194,12 @@ def if_set(typing: Any, bits: Any, chosen: Any, otherwise: Any) -> Any:
     """`chosen` in the lanes whose bit is set, and `otherwise` in the rest."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        mask = builder.bitcast(builder.trunc(values[0], ir.IntType(WIDTH)), ir.VectorType(ir.IntType(1), WIDTH))
-        return builder.select(mask, *(convert(context, builder, values[k], signature.args[k], LANES) for k in (1, 2)))
+        mask = builder.bitcast(
+            builder.trunc(values[0], ir.IntType(WIDTH)), ir.VectorType(ir.IntType(1), WIDTH)
+        )
+        return builder.select(
+            mask, *(convert(context, builder, values[k], signature.args[k], LANES) for k in (1, 2))
+        )
 
     return LANES(types.int64, chosen, otherwise), generate
 

@@ -21,7 +21,9 @@ def six_across(typing: Any, history: Any, start: Any) -> Any:
     """history[start : start + WIDTH] of a float64 (steps, 6) array, as six doubles with a step a lane."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = address_of(context, builder, history, *values, context.get_constant(types.intp, 0))
+        address = address_of(
+            context, builder, history, values[0], values[1], context.get_constant(types.intp, 0)
+        )
         rows = ir.VectorType(ir.DoubleType(), 6 * WIDTH)
         block = builder.load(builder.bitcast(address, rows.as_pointer()), align=8)
         orders = (_INTEGERS(list(range(first, 6 * WIDTH, 6))) for first in range(6))

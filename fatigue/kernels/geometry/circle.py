@@ -1,7 +1,7 @@
 """The smallest circle round the shear path on a plane: for a plane a lane."""
 
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import WIDTH, Lanes, lanes_above, maximum, root
+from fatigue.kernels.compiler.lanes import WIDTH, Lanes, lanes_above, maximum, root, spread
 from fatigue.kernels.compiler.vectors import Array, Vector, cells, column, dot, pick, plus, put, scaled
 from fatigue.kernels.geometry.tensors import probe, tangents
 
@@ -46,23 +46,30 @@ def shear_circle(path: Array, count: int, normal: Vector, tolerance: float, shea
         put(shear, step, 0, place[:1])
         put(shear, step, WIDTH, place[1:])
         far, reach = pick(dot(place, place), reach, place, far), maximum(dot(place, place), reach)
-    return smallest_circle(shear, count, far, far, tolerance)
+    return smallest_circle(shear, count, far, tolerance)
+
+
+@inline
+def _furthest(shear: Array, count: int, centre: Vector) -> tuple[Lanes, Vector]:
+    reach, place = spread(0.0), centre
+    for step in range(count):
+        now = cells(shear, step, 0), cells(shear, step, WIDTH)
+        arm = plus(now, -1.0, centre)
+        place, reach = pick(dot(arm, arm), reach, now, place), maximum(dot(arm, arm), reach)
+    return reach, place
 
 
 @inner
-def smallest_circle(shear: Array, count: int, a: Vector, b: Vector, tolerance: float) -> Vector:
+def smallest_circle(shear: Array, count: int, a: Vector, tolerance: float) -> Vector:
     """The squared radius, the centre, and the squared half of the longest chord between its holders.
 
-    This is Elzinga and Hearn's exchange from two points of the path: the furthest replaces one of three.
+    This is Elzinga and Hearn's exchange from one point of the path: the furthest replaces one of three.
     """
+    b = _furthest(shear, count, a)[1]
     half = scaled(plus(b, -1.0, a), 0.5)
     c, centre, square = b, plus(a, 1.0, half), dot(half, half)
     for _ in range(_MOST_EXCHANGES):
-        reach, new = 0.0 * square, a
-        for step in range(count):
-            now = cells(shear, step, 0), cells(shear, step, WIDTH)
-            arm = plus(now, -1.0, centre)
-            new, reach = pick(dot(arm, arm), reach, now, new), maximum(dot(arm, arm), reach)
+        reach, new = _furthest(shear, count, centre)
         if not lanes_above(reach, square + tolerance):
             break
         (without_c, centre), (without_b, other) = _through(new, a, b), _through(new, a, c)

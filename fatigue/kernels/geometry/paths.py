@@ -19,9 +19,9 @@ from fatigue.kernels.compiler.lanes import (
     lanes_above,
     maximum,
     minimum,
-    top_lane,
     root,
     spread,
+    top_lane,
 )
 from fatigue.kernels.compiler.shuffles import shuffled
 from fatigue.kernels.compiler.vectors import (

@@ -89,7 +89,7 @@ def about_axis(vector: Vector, axis: int) -> Vector:
 
 @inline
 def parts_about(tensor: Vector, axis: int) -> Vector:
-    """A deviator with a principal `axis` as three numbers of the same length: two shears across it, and the rest."""
+    """A deviator with a principal `axis`, as a vector of the two shears across that axis and the rest."""
     a, b, xy, yz, xz = tensor
     if axis == 0:
         return b, yz, a

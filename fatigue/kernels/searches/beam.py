@@ -15,11 +15,13 @@ from fatigue.kernels.compiler.lanes import (
     count_lanes,
     first_lane,
     if_above,
+    lane_numbers,
     lanes_above,
     largest,
     maximum,
     spread,
 )
+from fatigue.kernels.compiler.shuffles import shuffled
 from fatigue.kernels.compiler.vectors import Array, Vector, cell, cells, put
 from fatigue.kernels.geometry.paths import scratch
 from fatigue.kernels.geometry.tensors import HUGE, unit
@@ -67,15 +69,16 @@ def _coarse_grids() -> Array:
     """Three rows for no fixed axis, and then for each axis. Zeros pad them."""
     grids = np.zeros((12, 3 * _SIDE**2 + WIDTH), np.float32)
     middles = np.arange(1 - _SIDE, _SIDE, 2) / _SIDE
-    face, across, up = whole = np.array(list(product(range(3), middles, middles))).T
-    grids[:3, : len(face)] = whole
+    whole = np.array(list(product(range(3), middles, middles))).T
+    grids[:3, : whole.shape[1]] = whole
     for axis in range(3):
-        half = whole[:, np.where((face + 1) % 3 == axis, across, up) > 0]
+        half = whole[:, np.where((whole[_FACE] + 1) % 3 == axis, whole[_ACROSS], whole[_UP]) > 0]
         grids[3 * axis + 3 : 3 * axis + 6, : half.shape[1]] = half
     return grids
 
 
 _GRIDS = _coarse_grids()
+_QUARTERS = np.tile(np.array([[-1, 1, -1, 1], [-1, -1, 1, 1]], np.float32), WIDTH // 4)
 
 
 @inner
@@ -86,7 +89,12 @@ def first_cells(beam: Array, axis: int) -> int:
     """
     count, row = 3 * _SIDE**2 // (1 if axis < 0 else 2), 3 * axis + 3
     for start in range(0, count, WIDTH):
-        put(beam, _FACE, start, (cells(_GRIDS, row, start), cells(_GRIDS, row + 1, start), cells(_GRIDS, row + 2, start)))
+        put(
+            beam,
+            _FACE,
+            start,
+            (cells(_GRIDS, row, start), cells(_GRIDS, row + 1, start), cells(_GRIDS, row + 2, start)),
+        )
     return count
 
 
@@ -156,10 +164,23 @@ def _cell_at(beam: Array, row: int, index: int) -> Vector:
 def split(beam: Array, count: int, level: int) -> int:
     """Replace each cell of a level (0 is the coarse grid) by its four quarters."""
     shift = 0.5 / (_SIDE << level)
-    for parent in range(count - 1, -1, -1):
-        face, across, up, _ = _cell_at(beam, _FACE, parent)
-        for quarter in range(4):
-            moved = across + shift * (2 * (quarter & 1) - 1), up + shift * ((quarter & 2) - 1)
-            put(beam, _FACE, 4 * parent + quarter, (face, *moved))
+    across, up, parents = (
+        shift * cells(_QUARTERS, 0, 0),
+        shift * cells(_QUARTERS, 1, 0),
+        0.25 * lane_numbers(),
+    )
+    # Backwards, so that no parent is overwritten before its turn.
+    for start in range((4 * count - 1) & -WIDTH, -1, -WIDTH):
+        face, x, y = (
+            cells(beam, _FACE, start // 4),
+            cells(beam, _ACROSS, start // 4),
+            cells(beam, _UP, start // 4),
+        )
+        put(
+            beam,
+            _FACE,
+            start,
+            (shuffled(face, parents), shuffled(x, parents) + across, shuffled(y, parents) + up),
+        )
     _pad(beam, 4 * count)
     return 4 * count

@@ -9,7 +9,17 @@ from math import copysign
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import WIDTH, doubles, if_above, lane, lane_numbers, largest, maximum, root, top_lane
+from fatigue.kernels.compiler.lanes import (
+    WIDTH,
+    doubles,
+    if_above,
+    lane,
+    lane_numbers,
+    largest,
+    maximum,
+    root,
+    top_lane,
+)
 from fatigue.kernels.compiler.vectors import Array, Vector, cells, column, columns, dot, plus, put, scaled
 from fatigue.kernels.geometry.circle import round_three
 from fatigue.kernels.geometry.tensors import (

@@ -13,10 +13,10 @@ from fatigue.kernels.compiler.lanes import (
     WIDTH,
     doubles,
     lane,
-    top_lane,
     maximum,
     minimum,
     spread,
+    top_lane,
 )
 from fatigue.kernels.compiler.vectors import (
     Array,
@@ -26,8 +26,8 @@ from fatigue.kernels.compiler.vectors import (
     columns,
     dot,
     pick,
-    scaled,
     put,
+    scaled,
 )
 from fatigue.kernels.geometry.histories import block, block_steps, earliest_best, midway
 from fatigue.kernels.geometry.pairs import far_steps, within
@@ -74,7 +74,9 @@ def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
     """Shortlist the steps of long paths, once the pair of the highest bound has given a good result."""
     own, bound = found[:, points].copy(order="C"), np.zeros((ROWS, len(points)))
     bound[WEIGHT], bound[LEVEL] = 2 * own[_SLOPE], -np.inf
-    _search_all(paths.tables, paths.counts, longest_pair(paths, bound), new_space(paths.tables), new_cells(), own)
+    _search_all(
+        paths.tables, paths.counts, longest_pair(paths, bound), new_space(paths.tables), new_cells(), own
+    )
     found[:, points], bound[LEVEL] = own, 2 * (own[_BEST] + own[_SLACK])
     return shortlist(paths, bound, with_cuts=True)
 
@@ -103,9 +105,9 @@ def worst_instants(stress: Array, frames: Array, slopes: Array, outcome: Array) 
 
 @inner
 def _first_pair(path: Array, count: int, slope: float) -> tuple[int, int, int]:
-    """A good first pair and the step of its cut, from the frames of a step a lane. It saves solving poor ones.
+    """A good first pair and the step of its cut, which saves solving poor ones.
 
-    A uniaxial step has no true probe, and may give a poor pair.
+    Each lane tries the frame of one step. A uniaxial step has no true probe, and may give a poor pair.
     """
     m = shear_probe(columns_at(path, count, even_sample(count)))[0]
     reach, high, low = on_probes(path, count, slope, m)
@@ -127,7 +129,9 @@ def _search_pairs(task: Task, candidates: Vector, cut: Vector, best: float) -> t
         put(space.cuts, 0, slot, cut)
     for start in range(first & -WIDTH, stop if done else 0, WIDTH):
         slack = within(start, first, stop, tolerance - slope * cells(path, 5, start))
-        far = far_steps(columns(path, start), 2.0 * (best + slack), path, first_opposite, opposites, space.listed)
+        far = far_steps(
+            columns(path, start), 2.0 * (best + slack), path, first_opposite, opposites, space.listed
+        )
         for opposite in space.listed[:far]:
             waiting = unbounded(path, start, opposite, best + slack, space)
             if waiting:
@@ -138,7 +142,9 @@ def _search_pairs(task: Task, candidates: Vector, cut: Vector, best: float) -> t
 
 
 @kernel
-def _search_all(tables: Array, counts: Array, candidates: Array, space: Space, spare: Array, found: Array) -> None:
+def _search_all(
+    tables: Array, counts: Array, candidates: Array, space: Space, spare: Array, found: Array
+) -> None:
     """Improve on what is `found`, or start afresh where its best is -inf."""
     for point in range(len(tables)):
         path, count, best = tables[point], counts[point], found[_BEST, point]

@@ -13,7 +13,6 @@ from fatigue.kernels.compiler.lanes import (
     WIDTH,
     Lanes,
     first_lane,
-    if_above,
     lane,
     lane_numbers,
     lanes_above,
@@ -24,9 +23,28 @@ from fatigue.kernels.compiler.lanes import (
     spread,
     top_lane,
 )
-from fatigue.kernels.compiler.vectors import Array, Vector, cell, cells, column, columns, dot, plus, put, scaled
+from fatigue.kernels.compiler.vectors import (
+    Array,
+    Vector,
+    cells,
+    column,
+    columns,
+    dot,
+    plus,
+    put,
+    scaled,
+)
 from fatigue.kernels.geometry.paths import columns_at, scratch
-from fatigue.kernels.geometry.tensors import HUGE, Frame, about_axis, frame_between, frame_in_lane, parts_about, probe, unit
+from fatigue.kernels.geometry.tensors import (
+    HUGE,
+    Frame,
+    about_axis,
+    frame_between,
+    frame_in_lane,
+    parts_about,
+    probe,
+    unit,
+)
 from fatigue.kernels.searches.dang_van_pairs import Task, climb_from, on_probes
 from fatigue.kernels.searches.pair_ascent import KEPT_CUTS
 
@@ -88,9 +106,7 @@ def _quarter(waiting: Array, size: int, cells_at: Vector, which: int) -> None:
 
 
 @inner
-def search_cells(
-    task: Task, axis: int, best: float, waiting: Array
-) -> tuple[float, bool]:
+def search_cells(task: Task, axis: int, best: float, waiting: Array) -> tuple[float, bool]:
     """Return the new best, and whether it is proved; a long level ridge can need too many cells for that."""
     path, count, slope, tolerance, _, space = task
     for index in range(2 * _FIRST_SIDES):
@@ -101,7 +117,10 @@ def search_cells(
     for _ in range(_MOST_ROUNDS):
         start = max(size - WIDTH, 0)
         first, last = (cells(waiting, 0, start), cells(waiting, 1, start)), columns(waiting, start)[2:4]
-        tilts, sign = (cells(waiting, _TILTS, start), cells(waiting, _TILTS + 1, start)), cells(waiting, _SIGN, start)
+        tilts, sign = (
+            (cells(waiting, _TILTS, start), cells(waiting, _TILTS + 1, start)),
+            cells(waiting, _SIGN, start),
+        )
         frames = (
             _frame(first, tilts[0], sign, axis),
             _frame(first, tilts[1], sign, axis),

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import (
-    if_set,
-    top_lane,
     Lanes,
     if_above,
-    spread,
+    if_set,
     lanes_above,
     maximum,
     minimum,
+    spread,
+    top_lane,
 )
 from fatigue.kernels.compiler.vectors import (
     Array,
@@ -45,7 +45,7 @@ _TIGHTENINGS = 3
 
 
 class Task(NamedTuple):
-    """The search of one point. If it `has_cells` (see `dang_van_cells`), a pair without a proof is left undone."""
+    """One point's search. If it `has_cells`, a pair without a proof is left to `dang_van_cells`."""
 
     path: Array
     steps: int
@@ -66,7 +66,7 @@ def score(path: Array, count: int, slope: float, m: Vector) -> tuple[float, int,
 
 @inner
 def on_probes(path: Array, count: int, slope: float, m: Vector) -> tuple[Vector, Vector, Vector]:
-    """For a probe a lane, the largest shear + slope x p, the largest shear and the smallest, with their steps."""
+    """For a probe a lane: the largest shear + slope x p, and both extreme shears, each with its step."""
     step = spread(0.0)
     reach = high = spread(-HUGE), step
     low = spread(HUGE), step
@@ -83,7 +83,7 @@ def on_probes(path: Array, count: int, slope: float, m: Vector) -> tuple[Vector,
 def _solve_pair(
     task: Task, step: int, opposite: int, cut: Vector, needed: float
 ) -> tuple[float, Frame, Vector, bool]:
-    """The largest swing of a pair, if it exceeds `needed`, its frame, the tightest cut, and whether it is done."""
+    """A pair's largest swing if it exceeds `needed`, its frame, the tightest cut, and whether it is done."""
     path, count, _, _, has_cells, space = task
     pair = plus(column(path, step), -0.5, column(path, opposite))
     best, frame, bound, cut = ascend(
@@ -112,7 +112,7 @@ def _solve_pair(
 def climb(task: Task, step: int, opposite: int, cut: Vector, best: float) -> tuple[float, Vector, bool]:
     """Solve a pair, then the pair that is critical on its frame, and so on while `best` is beaten.
 
-    Returns the new best, whose frame is kept in the task's space, the last cut, and whether all pairs were done.
+    Returns the new best, whose frame is kept in the space, the last cut, and whether all pairs were done.
     """
     (path, count, slope, tolerance, _, space), done = task, True
     for _ in range(count):
@@ -166,7 +166,9 @@ def unbounded(path: Array, start: int, opposite: int, needed: Lanes, space: Spac
 
 
 @inner
-def try_pairs(task: Task, start: int, opposite: int, waiting: int, slack: Lanes, best: float) -> tuple[float, bool]:
+def try_pairs(
+    task: Task, start: int, opposite: int, waiting: int, slack: Lanes, best: float
+) -> tuple[float, bool]:
     """Rule out or solve the `waiting` pairs of WIDTH steps with one opposite, as `climb` does.
 
     A pair matters if its swing exceeds the best by more than its `slack`.

@@ -45,7 +45,9 @@ def new_records(points: int) -> Array:
 @inline
 def loading_at(loading: Loading, index: int) -> Loading:
     """One point of a chunk."""
-    return Loading(loading.stress[index], loading.strain[index], loading.weights[index], loading.hooke, loading.at_peak)
+    return Loading(
+        loading.stress[index], loading.strain[index], loading.weights[index], loading.hooke, loading.at_peak
+    )
 
 
 @inline
@@ -82,9 +84,14 @@ def _mid_strains(loading: Loading, probes: tuple[Vector, ...]) -> Vector:
 
 
 @inline
-def _energies(stress: Vector, strain: Vector, probes: tuple[Vector, ...], mid: Vector, weights: Array) -> Vector:
+def _energies(
+    stress: Vector, strain: Vector, probes: tuple[Vector, ...], mid: Vector, weights: Array
+) -> Vector:
     """The shear energy, and kappa times the normal energy on each of the two planes."""
-    forces, swings = _resolve(stress, probes, 1.0, 1.0), plus(_resolve(strain, probes, weights[2], weights[3]), -1.0, mid)
+    forces, swings = (
+        _resolve(stress, probes, 1.0, 1.0),
+        plus(_resolve(strain, probes, weights[2], weights[3]), -1.0, mid),
+    )
     first, second = signed_energy(forces[1], swings[1]), signed_energy(forces[2], swings[2])
     return signed_energy(forces[0], swings[0]), weights[1] * first, weights[1] * second
 
@@ -106,7 +113,9 @@ def record_frame(loading: Loading, frame: Frame, both_planes: bool, rank: float,
             stress = block(loading.stress, start)
             strain = stress if loading.hooke else block(loading.strain, start)
             shear, first, second = _energies(stress, strain, probes, mid, loading.weights)
-            energy = if_above(least, shear, -inf, beta * shear + (maximum(first, second) if both_planes else first))
+            energy = if_above(
+                least, shear, -inf, beta * shear + (maximum(first, second) if both_planes else first)
+            )
             steps = if_above(energy, worst, block_steps(loading.stress, start), steps)
             worst, peak = maximum(energy, worst), maximum(shear, peak)
     if largest(worst) > cell(record, ENERGY, 0):

@@ -56,7 +56,7 @@ def _solve(search: Search, slot: int, ratio: float, best: float) -> float:
 
 @inner
 def _converge(swing: Vector, load: Vector, guess: float) -> tuple[Frame, Lanes, Lanes, int]:
-    """The frame of each pair's maximum, its probe's error, the strain swing over the stress, and the sure lanes."""
+    """Each pair's best frame, its probe's error, the strain swing over the stress, and the sure lanes."""
     ratio = before = reached = gap = spread(guess)
     last = swing
     # The ratio alternates about its limit, so the last change of the probe bounds the probe's error.
@@ -91,13 +91,17 @@ def _overtaken(point: Point, m: Vector, floor: Lanes, ceiling: Lanes, tried: int
 
 
 @inner
-def _solve_worst(search: Search, waiting: int, frames: Frame, values: Lanes, ratios: Lanes, best: float) -> float:
+def _solve_worst(
+    search: Search, waiting: int, frames: Frame, values: Lanes, ratios: Lanes, best: float
+) -> float:
     """Solve converged pairs from the highest estimate down, until none can beat the record."""
     estimates = spread(-HUGE)
     best = maximum(largest(if_set(waiting, values, 0.0)), best)
     waiting &= lanes_above(values, (1.0 - TIE) * best)
     if not waiting & (waiting - 1) and search.record[ENERGY, 0] < -HUGE:
-        return _solve(search, first_lane(waiting), lane(ratios, first_lane(waiting)), best) if waiting else best
+        return (
+            _solve(search, first_lane(waiting), lane(ratios, first_lane(waiting)), best) if waiting else best
+        )
     while waiting:
         slot, waiting = first_lane(waiting), waiting & (waiting - 1)
         frame = frame_in_lane(frames, slot)
@@ -125,7 +129,11 @@ def solve_batch(search: Search, size: int, guess: float, best: float) -> tuple[f
         m = probe(frames[0], frames[1])
         promising &= ~_overtaken(point, m, dot(m, bottom) - error, dot(m, top) + error, single & waiting)
         converged = promising & single & lanes_above(_CONVERGED, error)
-        best = _solve_worst(search, converged, frames, dot(m, swing) * dot(m, load), ratios, best) if converged else best
+        best = (
+            _solve_worst(search, converged, frames, dot(m, swing) * dot(m, load), ratios, best)
+            if converged
+            else best
+        )
         waiting = promising & ~converged
     while waiting:
         best, waiting = _solve(search, first_lane(waiting), guess, best), waiting & (waiting - 1)

@@ -67,7 +67,7 @@ def _resolve(path: Array, start: int, probes: tuple[Vector, ...], volume: float)
 def estimate(point: Point, loading: Loading, frame: Frame, value: float) -> float:
     """No less than the energy that a frame and its twin enter in a record.
 
-    `value` is the frame's largest shear stress x strain swing. The unit is `point.unit` x `loading.weights[2]`.
+    `value` is the frame's largest shear stress x strain swing. The unit is `point.unit` x `weights[2]`.
     """
     (n, s), weights = frame, loading.weights
     probes = probe(n, s), probe(n, n), probe(s, s)

@@ -21,13 +21,15 @@ def _between(swing: Vector, load: Vector) -> Vector:
 def _pair_along(point: Point, m: Vector) -> tuple[Vector, Vector]:
     """For a direction a lane, the strain swing between its extremes, and the stress at the upper one."""
     steps, opposites = ends_along(point.strain, point.kept, m)
-    chord = plus(columns_at(point.strain, point.kept, steps), -1.0, columns_at(point.strain, point.kept, opposites))
+    chord = plus(
+        columns_at(point.strain, point.kept, steps), -1.0, columns_at(point.strain, point.kept, opposites)
+    )
     return scaled(chord, 0.5), plus(point.mean, 1.0, columns_at(point.stress, point.kept, steps))
 
 
 @inner
 def _leaps(point: Point) -> tuple[float, Frame, float]:
-    """For elastic strain, leap from a step a lane to its pair, and from there to the frame of the pair's bound."""
+    """For elastic strain, leap from a step a lane to its pair, and on to the frame of the pair's bound."""
     swing = columns_at(point.strain, point.kept, even_sample(point.kept))
     swing, load = _pair_along(point, _between(swing, plus(point.mean, 1.0, swing)))
     frames = shear_frame(_between(swing, load))
@@ -40,7 +42,7 @@ def _leaps(point: Point) -> tuple[float, Frame, float]:
 
 @inner
 def first_maximum(point: Point, candidates: Vector, space: Space) -> tuple[float, Frame, float]:
-    """Return an energy, its frame and the strain swing over the stress there; an energy of 0 or less is none."""
+    """Return an energy, positive if there is any, its frame and the strain swing over the stress there."""
     best, (first, stop, _, second) = _leaps(point) if point.elastic else (0.0, ANY_FRAME, 0.0), candidates
     # Leaps overshoot where the mean is large, and the ratio then differs much from 1.
     if 0.3 < best[2] < 3.0 and stop != first + 1:

@@ -11,7 +11,16 @@ from math import inf
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import inner, kernel
-from fatigue.kernels.compiler.lanes import WIDTH, count_lanes, first_lane, lane_numbers, lanes_above, maximum, root, spread
+from fatigue.kernels.compiler.lanes import (
+    WIDTH,
+    count_lanes,
+    first_lane,
+    lane_numbers,
+    lanes_above,
+    maximum,
+    root,
+    spread,
+)
 from fatigue.kernels.compiler.vectors import Array, column, columns, dot, plus, put, scaled
 from fatigue.kernels.geometry.pairs import NEVER, far_steps, within
 from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths
@@ -68,7 +77,10 @@ def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
     # The records are not kept, so any history of one step will do.
     history, radii = np.zeros((len(points), 1, 6)), paths.origins[:, RADIUS, 0]
     history.flags.writeable = False
-    loading, own = Loading(history, history, np.ones((len(points), 4)), True, False), np.zeros((2, len(points)))
+    loading, own = (
+        Loading(history, history, np.ones((len(points), 4)), True, False),
+        np.zeros((2, len(points))),
+    )
     _searched(paths, 0 * every_step(paths), loading, own)
     ratio, bound = own[1].copy(), np.zeros((ROWS, len(points)))
     bound[:GAIN] = 2 * ratio * paths.origins[:, :PEAK, 0].T / np.where(radii > 0, radii, 1.0)
@@ -82,7 +94,7 @@ def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
 def _sweep(search: Search, ratio: float, best: float) -> tuple[float, int, int]:
     """Test and solve the pairs that the bound lets by.
 
-    Returns the new best, and the `rows` and `stride` for `_sample`; that stride is 0 if nothing is left to do.
+    Returns the new best, and the `rows` and `stride` for `_sample`; that stride is 0 if all is done.
     """
     first, count, first_opposite, opposites = search.candidates
     point, listed, seen, solved = search.point, search.space.listed, 0, 0
@@ -145,7 +157,11 @@ def _search(search: Search, known: float) -> tuple[float, float]:
             best = _sample(search, ratio, best, rows, stride) if stride else best
         # With no shear energy all planes tie, and the mean's principal planes have the extreme normal stress.
         if record[ENERGY, 0] == -inf:
-            frame = climb(point, point.kept, squared_up(frame), search.space)[1] if best > 0.0 else principal_axes(point.mean)
+            frame = (
+                climb(point, point.kept, squared_up(frame), search.space)[1]
+                if best > 0.0
+                else principal_axes(point.mean)
+            )
             record_frame(search.loading, frame, True, best, record)
         # If the best has risen, a frame recorded before that may no longer tie with it.
         if record[RANK, 0] >= (1.0 - TIE) * best:

@@ -3,7 +3,17 @@
 from typing import NamedTuple
 
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import WIDTH, Lanes, doubles, if_above, largest, maximum, minimum, root, spread
+from fatigue.kernels.compiler.lanes import (
+    WIDTH,
+    Lanes,
+    doubles,
+    if_above,
+    largest,
+    maximum,
+    minimum,
+    root,
+    spread,
+)
 from fatigue.kernels.compiler.vectors import (
     Array,
     Vector,
@@ -52,7 +62,9 @@ def _rough_energy(land: Landscape, count: int, planes: Vector, strains: Array) -
     stretch, mean = scaled(m, land.weights[0]), dot_plus(m, land.mean, land.peak)
     best, high, low = spread(-HUGE), spread(-HUGE), spread(HUGE)
     for step in range(count):
-        strain = dot_plus(stretch, column(land.strain, step), spread(land.weights[1]) * cell(land.strain, 5, step))
+        strain = dot_plus(
+            stretch, column(land.strain, step), spread(land.weights[1]) * cell(land.strain, 5, step)
+        )
         put(strains, step, 0, (strain,))
         low, high = minimum(low, strain), maximum(high, strain)
     for step in range(count):
@@ -88,7 +100,9 @@ def _exact_energy(land: Landscape, count: int, plane: Vector, strains: Array) ->
     stretch, mean = scaled(m, land.weights[0]), dot_plus(m, land.mean, land.peak)
     best, high, low = doubles(-HUGE), doubles(-HUGE), doubles(HUGE)
     for start in range(0, count, WIDTH):
-        strain = dot_plus(stretch, columns(land.strain, start), land.weights[1] * cells(land.strain, 5, start))
+        strain = dot_plus(
+            stretch, columns(land.strain, start), land.weights[1] * cells(land.strain, 5, start)
+        )
         put(strains, 0, start, (strain,))
         low, high = minimum(low, strain), maximum(high, strain)
     mid = midway(low, high)

@@ -15,10 +15,10 @@ from fatigue.kernels.compiler.twins import (
     PRODUCT,
     add,
     no_ends,
+    pack,
     pack_all,
     products,
     subtract,
-    pack,
     unpack,
     widened,
 )
@@ -38,7 +38,9 @@ _RINGS, _ON_RING = 10, 16
 def mean_square_amplitude(paths: Paths) -> Floats:
     """Return the mean of tau_a^2 over all planes and directions, (points,) MPa^2."""
     means = np.empty(len(paths.counts))
-    _integrate(paths.tables, paths.counts, _rule(), _rule_about_axis(), scratch(*paths.tables.shape[1:]), means)
+    _integrate(
+        paths.tables, paths.counts, _rule(), _rule_about_axis(), scratch(*paths.tables.shape[1:]), means
+    )
     return means * paths.origins[:, RADIUS, 0] ** 2
 
 
@@ -78,7 +80,7 @@ def _gauss_rule(places: Floats, weights: Floats, count: int) -> tuple[Floats, Fl
 
 @cache
 def _rule_about_axis() -> Array:
-    """A table of probes for `parts_about`, with weights in row 4. Each stands also for its last part reversed.
+    """A table of probes for `parts_about`, with weights in row 4. Each stands also for its mirror image.
 
     With n and s the components of normal and direction along the axis, a frame takes n s times the axial
     stress difference, and sqrt((1 - n^2)(1 - s^2)) times a shear across the axis, at any angle alike.
@@ -87,7 +89,9 @@ def _rule_about_axis() -> Array:
     n = (nodes[:, None] + 1) / 2
     s = np.sqrt(1 - n**2) * np.cos(np.pi / 4 * (nodes + 1))
     across = np.sqrt((1 - n**2) * (1 - s**2))
-    slopes, shares = _gauss_rule((n * s / across).ravel(), (np.outer(weights, weights) / 4 * across**2).ravel(), _RINGS)
+    slopes, shares = _gauss_rule(
+        (n * s / across).ravel(), (np.outer(weights, weights) / 4 * across**2).ravel(), _RINGS
+    )
     # Each ring is turned by another share of its spacing, so that a kink does not meet them all alike.
     angles = np.pi / _ON_RING * (np.arange(_ON_RING) + (2**0.5 * np.arange(_RINGS)[:, None] + 0.2) % 1)
     slopes, shares = np.repeat(3**0.5 * slopes, _ON_RING), np.repeat(shares / (2 * _ON_RING), _ON_RING)
@@ -140,7 +144,9 @@ def _about_axis(path: Array, count: int, axis: int, rule: Array, spare: Array) -
 
 
 @kernel
-def _integrate(tables: Array, counts: Array, rule: Array, axial_rule: Array, spare: Array, means: Array) -> None:
+def _integrate(
+    tables: Array, counts: Array, rule: Array, axial_rule: Array, spare: Array, means: Array
+) -> None:
     for point in range(len(tables)):
         path, count = thinned(tables[point], counts[point], _THINNING, spare)
         if count <= 2:
@@ -148,5 +154,9 @@ def _integrate(tables: Array, counts: Array, rule: Array, axial_rule: Array, spa
             means[point] = dot(chord, chord) / 20
             continue
         axis = fixed_axis(tables[point], counts[point], ZERO)
-        weighted = _in_space(path, count, rule, spare) if axis < 0 else _about_axis(path, count, axis, axial_rule, spare)
+        weighted = (
+            _in_space(path, count, rule, spare)
+            if axis < 0
+            else _about_axis(path, count, axis, axial_rule, spare)
+        )
         means[point] = total(weighted) / (4 * PRODUCT**2)

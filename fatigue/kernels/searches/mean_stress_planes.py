@@ -116,7 +116,7 @@ def on_planes(cycle: Cycle, normal: Vector, tolerance: float, shear: Array) -> t
     if cycle.depth >= 0.0:
         high, low = maximum(high, -cycle.depth - low), minimum(low, -cycle.depth - high)
     if not cycle.symmetric:
-        square, centre, _ = smallest_circle(shear, cycle.steps, far, far, tolerance)
+        square, centre, _ = smallest_circle(shear, cycle.steps, far, tolerance)
     centre = dot_plus(along, cycle.mean, centre[0]), dot_plus(across, cycle.mean, centre[1])
     return (
         square,

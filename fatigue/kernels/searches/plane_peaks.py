@@ -10,6 +10,7 @@ from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import (
     WIDTH,
     maximum,
+    minimum,
     root,
 )
 from fatigue.kernels.compiler.vectors import (
@@ -53,7 +54,7 @@ from fatigue.kernels.searches.plane_ties import (
 LEAST_ENERGY = 1e-4
 _LEVELS = 7
 # Above that many cells it pays to thin the path, by this many radii for each squared radian of their reach.
-_MANY_CELLS, _THINNING = 48, 0.4
+_MANY_CELLS, _THINNING = 48, 0.25
 _MOST_SPLIT, _MOST_SPLIT_FOR_VALUE = 512, 64
 
 
@@ -101,7 +102,13 @@ def _margin(land: Landscape, best: float, reach: float) -> float:
     if land.energy:
         # The mid strain has ridges, so a part of the fall is linear in the angle.
         return (6.0 * abs(best) + 2.0 * load) * reach * reach + (0.2 * reach + 2.0 * TIE) * abs(best)
-    return 2.0 * (land.weights[0] + land.weights[1] * load) * reach * reach + 2.0 * TIE
+    # The radius alone falls in proportion to its peak, which the best cell nearly has.
+    size = (
+        minimum(best * (1.0 + 3.0 * reach * reach), 1.0)
+        if _is_radius(land)
+        else land.weights[0] + land.weights[1] * load
+    )
+    return 2.0 * size * reach * reach + 2.0 * TIE
 
 
 @inner
@@ -118,8 +125,15 @@ def _narrow(land: Landscape, count: int, value_only: bool, axis: int, survey: Su
         path, steps = thinned(land.stress, count, loss, survey.thin) if loss else (land.stress, count)
         seen = Landscape(path, land.strain, land.mean, land.peak, land.weights, land.energy)
         for start in range(0, size, WIDTH):
-            put(beam, SCORE, start, (rough_heights(seen, steps, normals(beam, start), tolerance, survey.shear),))
-        margin = _margin(land, best_cell(beam, size)[0], reach) + 0.6 * rough + (loss if steps < count else 0.0)
+            put(
+                beam,
+                SCORE,
+                start,
+                (rough_heights(seen, steps, normals(beam, start), tolerance, survey.shear),),
+            )
+        margin = (
+            _margin(land, best_cell(beam, size)[0], reach) + 0.6 * rough + (loss if steps < count else 0.0)
+        )
         size = keep_best(beam, size, margin, size)
         # A level ring has more cells than this, and needs them all.
         if (
@@ -131,7 +145,8 @@ def _narrow(land: Landscape, count: int, value_only: bool, axis: int, survey: Su
         # A wide plateau is better covered whole and coarsely than in part and finely.
         if level == levels - 1 or (level >= 3 and size > halved(_MOST_SPLIT, axis) and not land.energy):
             break
-        size, reach = split(beam, keep_best(beam, size, margin, halved(most, axis)), level), 0.5 * reach
+        size = keep_best(beam, size, margin, halved(most, axis)) if size > halved(most, axis) else size
+        size, reach = split(beam, size, level), 0.5 * reach
     return size, reach
 
 

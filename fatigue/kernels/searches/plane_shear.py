@@ -68,7 +68,11 @@ def _search(tables: Array, counts: Array, rule: Array, beam: Array, ranges: Rang
     for point in range(len(tables)):
         path, count, best = tables[point], counts[point], -1.0
         axis = fixed_axis(path, count, ZERO)
-        size = _narrow(path, count, beam, ranges) if axis < 0 else narrow_meridians(path, count, axis, rule, beam, ranges)
+        size = (
+            _narrow(path, count, beam, ranges)
+            if axis < 0
+            else narrow_meridians(path, count, axis, rule, beam, ranges)
+        )
         # The survivors are scored again in float32, on the whole path.
         for index in range(size):
             plane = normal(beam, index) if axis < 0 else meridian_normal(beam, index, axis)

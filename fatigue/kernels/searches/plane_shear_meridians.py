@@ -1,9 +1,9 @@
 """The search of `plane_shear` for a path with a fixed axis (see `paths.fixed_axis`), in one angle.
 
-The normals of a meridian lie in one plane with the axis. Their shear paths are all the same, but for a stretch:
-along the meridian by height x breadth, and across it by the breadth, where the height is the normal's
-component along the axis and the breadth is the rest. So the ranges on one plane give those on its neighbours
-by interpolation. No peak has a height above sqrt 1/2, since both stretches fall from there on.
+The normals of a meridian lie in one plane with the axis. Their shear paths are all the same, but for a
+stretch: along the meridian by height x breadth, and across it by the breadth, where the height is the
+normal's component along the axis and the breadth is the rest. So the ranges on one plane give those on its
+neighbours by interpolation. No peak has a height above sqrt 1/2, since both stretches fall from there on.
 """
 
 from functools import cache
@@ -42,14 +42,16 @@ _TURNS = np.tan(_SPACING / _CHILDREN * (np.arange(_CHILDREN) - _CHILDREN // 2))
 
 @cache
 def meridian_rule() -> Array:
-    """Return a row for each ratio: the ratio, then the weights of `Ranges.squares`. Two rows of meridians follow."""
+    """Return a row for each ratio, with the weights of `Ranges.squares`, and two rows of meridians."""
     rule, turn = np.zeros((_ALL_RATIOS + 2, _MERIDIANS)), np.pi / 2 * (np.arange(512) + 0.5) / 512
     rule[-2:] = np.cos(_ANGLES), np.sin(_ANGLES)
     for first, ratios, directions in zip((0, _FIRST_RATIOS), _RATIOS, _DIRECTIONS, strict=True):
         orders = 2 * np.arange(directions // 2)
         at_nodes = np.cos(np.outer(np.pi * (np.arange(directions // 2) + 0.5) / directions, orders))
         stretched = ratios[:, None] * np.cos(turn) + 1j * np.sin(turn)
-        means = (np.abs(stretched[..., None]) ** 2 * np.cos(np.angle(stretched)[..., None] * orders)).mean(axis=1)
+        means = (np.abs(stretched[..., None]) ** 2 * np.cos(np.angle(stretched)[..., None] * orders)).mean(
+            axis=1
+        )
         weights = means @ np.linalg.inv(at_nodes) * (directions // 2)
         rule[first : first + len(ratios), : 1 + directions // 2] = np.column_stack([ratios, weights])
     return rule.astype(np.float32)
@@ -76,7 +78,7 @@ def _score(ranges: Ranges, count: int, x: Lanes, y: Lanes, height: Lanes, axis: 
 
 @inline
 def _peak(rule: Array, rows: Vector, terms: int, squares: Array, own: Lanes, reach: float) -> Vector:
-    """The best height within `reach` of the one that was scored, among some rows of the rule, and its score."""
+    """The best height within `reach` of the one scored, among some rows of the rule, and its score."""
     best = own, spread(0.0)
     for row in range(rows[0], rows[1]):
         height, mean = own * cell(rule, row, 0), spread(0.0)
@@ -109,7 +111,10 @@ def narrow_meridians(path: Array, count: int, axis: int, rule: Array, beam: Arra
         for child in range(_CHILDREN):
             put(beam, 0, _CHILDREN * parent + child, (a - _TURNS[child] * b, b + _TURNS[child] * a, height))
     for start in range(0, _CHILDREN * size, WIDTH):
-        side, own = unit((cells(beam, 0, start) + 1e-15, cells(beam, 1, start))), maximum(cells(beam, _HEIGHT, start), _LOWEST)
+        side, own = (
+            unit((cells(beam, 0, start) + 1e-15, cells(beam, 1, start))),
+            maximum(cells(beam, _HEIGHT, start), _LOWEST),
+        )
         _score(ranges, half, side[0], side[1], own, axis, _DIRECTIONS[1])
         found = _peak(rule, (_FIRST_RATIOS, _ALL_RATIOS), _DIRECTIONS[1] // 2, squares, own, _REACH)
         put(beam, 0, start, side + found)

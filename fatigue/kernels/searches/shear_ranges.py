@@ -35,8 +35,8 @@ class Ranges(NamedTuple):
     """Working arrays.
 
     `slopes` holds, for each count of fours, the tangents of the directions below 45 degrees, then the same as
-    twins, then their squared cosines. `squares` takes the terms of `rough_scores`, in the order of their angles
-    from the first tangent, each summed with its mirror image.
+    twins, then their squared cosines. `squares` takes the terms of `rough_scores`, in the order of their
+    angles from the first tangent, each summed with its mirror image.
     """
 
     slopes: Array
@@ -85,7 +85,12 @@ def _squared_ranges(ends: Vector) -> Lanes:
 @inner
 def rough_scores(ranges: Ranges, count: int, plane: Vector, sides: Frame, directions: int) -> Lanes:
     """The root mean square for a plane a lane with the tangents `sides`, in 16-bit numbers."""
-    along, across, shear, fours = probe(plane, sides[0]), probe(plane, sides[1]), ranges.shear, directions // 4
+    along, across, shear, fours = (
+        probe(plane, sides[0]),
+        probe(plane, sides[1]),
+        ranges.shear,
+        directions // 4,
+    )
     along, across = pack_all(along, along), pack_all(across, across)
     for step in range(count):
         u, v = _summed(products(along, ranges.packed, step)), _summed(products(across, ranges.packed, step))
@@ -99,7 +104,9 @@ def rough_scores(ranges: Ranges, count: int, plane: Vector, sides: Frame, direct
         factor = twin_at(ranges.slopes, fours, _FOURS + four)
         for step in range(count):
             ends = widened(ends, cells(shear, step, 0), multiply(factor, cells(shear, step, 3 * WIDTH)))
-            others = widened(others, cells(shear, step, WIDTH), multiply(factor, cells(shear, step, 2 * WIDTH)))
+            others = widened(
+                others, cells(shear, step, WIDTH), multiply(factor, cells(shear, step, 2 * WIDTH))
+            )
         # This divides out the common length of the four directions.
         weight = unit * cell(ranges.slopes, fours, 2 * _FOURS + four)
         near, far = _squared_ranges(ends) * weight, _squared_ranges(others) * weight
