@@ -27,6 +27,10 @@ class Loading:
     residual: Floats | None
     plane_step: float | None
 
+    def __getitem__(self, rows: Integers | slice) -> "Loading":
+        strain, residual = (None if each is None else each[rows] for each in (self.strain, self.residual))
+        return Loading(self.service[rows], strain, residual, self.plane_step)
+
     def excess(
         self, criterion: str, points: Integers, limits: Limits, factor: Floats | None = None
     ) -> Floats:

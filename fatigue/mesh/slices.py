@@ -34,11 +34,20 @@ def cut_solids(cells: Iterable[tuple[str, Integers]], height: Floats) -> csr_arr
         low, high = np.vstack(
             [pieces[count == n][:, edges].reshape(-1, 2) for n, edges in _CUT_EDGES.items()]
         ).T
-        share = (heights[low] / (heights[low] - heights[high]))[:, None]
-        blended = (1 - share) * weights[low % len(weights)] + share * weights[high % len(weights)]
-        entries = blended.ravel(), rows[low // len(weights)].ravel(), np.arange(len(low) + 1) * rows.shape[1]
-        found.append(csr_array(entries, shape=(len(low), len(height))))
+        share = heights[low] / (heights[low] - heights[high])
+        ends = np.column_stack([1 - share, share]).ravel(), np.column_stack([low, high]).ravel()
+        on_edges = csr_array((*ends, 2 * np.arange(len(low) + 1)), shape=(len(low), len(heights)))
+        found.append(on_edges @ _at_corners(weights, rows, len(height)))
     return vstack(found, format="csr")
+
+
+def _at_corners(weights: Floats, rows: Integers, points: int) -> csr_array:
+    """Return (cells x corners, points) weights, from the (corners, nodes) weights of one cell."""
+    corner, node = np.nonzero(weights)
+    starts = np.cumsum([0, *np.bincount(corner, minlength=len(weights))])
+    starts = np.append((len(node) * np.arange(len(rows))[:, None] + starts[:-1]).ravel(), len(rows) * len(node))
+    entries = np.tile(weights[corner, node], len(rows)), rows[:, node].ravel(), starts
+    return csr_array(entries, shape=(len(rows) * len(weights), points))
 
 
 def cut_triangles(corners: Floats, height: Floats) -> Floats:

@@ -59,16 +59,20 @@ class Surface:
         """(points, 3) outward unit normals, zero inside. On an edge it is the mean of the two sides."""
         return self.mean_normals(self.node[self.facets], len(self.node))[self.node]
 
+    @cached_property
+    def _corner_weights(self) -> Floats:
+        """Weighted by angle, a mean normal does not depend on how the faces were split into triangles."""
+        if self.kind == "plane":
+            return np.ones(self.facets.shape)
+        corners = [self.coordinates.take(corner, axis=0) for corner in self.facets.T]
+        onward = [unit(corners[(index + 1) % 3] - corners[index]) for index in range(3)]
+        cosines = [-np.einsum("ij,ij->i", onward[index], onward[index - 1]) for index in range(3)]
+        return np.arccos(np.clip(np.column_stack(cosines), -1, 1))
+
     def mean_normals(self, groups: Integers, count: int) -> Floats:
         """Return a unit normal for each group, given the group of each corner of each facet."""
-        weights = np.ones(self.facets.shape)
-        if self.kind != "plane":
-            # Weighted by angle, the mean does not depend on how the faces were split into triangles.
-            corners = self.coordinates[self.facets]
-            onward = unit(np.roll(corners, -1, axis=1) - corners)
-            weights = np.arccos(np.clip(-(onward * np.roll(onward, 1, axis=1)).sum(axis=2), -1, 1))
         sums = [
-            np.bincount(groups.ravel(), (weights * component[:, None]).ravel(), count)
+            np.bincount(groups.ravel(), (self._corner_weights * component[:, None]).ravel(), count)
             for component in self.facet_normals.T
         ]
         return unit(np.column_stack(sums))

@@ -25,9 +25,10 @@ def right_way_out(kind: str, cells: Integers, coordinates: Floats) -> Integers:
     if (solid := _SOLIDS.get(kind.rstrip("0123456789"))) is None or coordinates.shape[1] < 3:
         return cells
     base, corners, over = solid
-    points = coordinates[cells[:, :corners]]
+    # One corner at a time, since numpy is slow to reduce over a short axis.
+    points = [coordinates.take(cells[:, corner], axis=0) for corner in range(corners)]
     # The diagonals of the base give its normal, even where a brick is collapsed.
-    normal = np.cross(points[:, 2] - points[:, 0], points[:, 3 % base] - points[:, 1])
-    rise = points[:, base:].mean(axis=1) - points[:, :base].mean(axis=1)
-    inside_out = (normal * rise).sum(axis=1) < 0
-    return np.where(inside_out[:, None], cells[:, over[: cells.shape[1]]], cells)
+    normal = np.cross(points[2] - points[0], points[3 % base] - points[1])
+    rise = sum(points[base:]) / (corners - base) - sum(points[:base]) / base
+    inside_out = np.einsum("ij,ij->i", normal, rise) < 0
+    return np.where(inside_out[:, None], cells[:, over[: cells.shape[1]]], cells) if inside_out.any() else cells

@@ -1,7 +1,7 @@
 """The work on one run of points. A thread and a cluster worker do exactly this."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -76,12 +76,11 @@ def load_chunk(chunk: Chunk) -> tuple[Loading, Floats]:
 
 def search_rows(chunk: Chunk, loading: Loading, criteria: Sequence[str], rows: Integers | slice) -> Arrays:
     """Return the full results of some criteria at some rows of a chunk."""
-    strain, residual = (None if each is None else each[rows] for each in (loading.strain, loading.residual))
-    loading = replace(loading, service=loading.service[rows], strain=strain, residual=residual)
-    total = loading.service if residual is None else loading.service + residual[:, None]
+    loading = loading[rows]
+    total = loading.service if loading.residual is None else loading.service + loading.residual[:, None]
     limits = chunk.limits[rows]
     arrays: Arrays = {}
-    for name, values in compute(criteria, total, strain, limits.constants(), chunk.plane_step).items():
+    for name, values in compute(criteria, total, loading.strain, limits.constants(), chunk.plane_step).items():
         equivalent = values.equivalent_stress
         if not np.isfinite(equivalent).all():
             point = chunk.ids[rows][np.argmin(np.isfinite(equivalent))]

@@ -141,5 +141,5 @@ def _write(file: BinaryIO, sections: dict[str, list[_Array]], points: int, cells
     for array in stored:
         file.write(array.bytes.to_bytes(8, "little"))
         for part in array.slices:
-            file.write(np.asarray(part, array.kind).tobytes())
+            file.write(np.ascontiguousarray(part, array.kind).data)
     file.write(b"\n</AppendedData>\n</VTKFile>\n")

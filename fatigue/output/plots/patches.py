@@ -13,6 +13,8 @@ from fatigue.mesh.surface import Mask, triangles_of, unit
 from fatigue.output.plots.camera import Camera
 from readers.field import Floats, Integers
 
+_MOST_LINES = 40_000
+
 
 def _no_lines() -> Floats:
     return np.empty((0, 2, 3))
@@ -93,7 +95,12 @@ def cells_in_view(model: Model, centre: Floats, reach: float) -> list[tuple[str,
 def with_grid(patch: Patch, model: Model, cells: list[tuple[str, Integers]], shown: Mask | None) -> Patch:
     """Add the element edges between the points that are `shown`, or all, unless they would be a blur."""
     assert model.places is not None
-    pairs = [np.empty((0, 2), dtype=np.int64)]
+    used, pairs = np.zeros(len(model.node), dtype=bool), [np.empty((0, 2), dtype=np.int64)]
+    for _, rows in cells:
+        used[model.node[rows]] = True
+    # There are more edges than nodes, and the nodes are much quicker to count.
+    if model.field.mesh is None or np.count_nonzero(used if shown is None else used & shown) > _MOST_LINES:
+        return patch
     for kind, rows in cells:
         rows = rows if shown is None else rows[shown[rows].sum(axis=1) >= 2]
         edges = model.node[rows[:, edges_of(kind)]].reshape(-1, edges_of(kind).shape[1])
@@ -101,7 +108,7 @@ def with_grid(patch: Patch, model: Model, cells: list[tuple[str, Integers]], sho
         pairs += [edges] if edges.shape[1] == 2 else [edges[:, [0, 2]], edges[:, [2, 1]]]
     ends = np.sort(np.vstack(pairs), axis=1)
     keys = np.unique(ends[:, 0] * len(model.node) + ends[:, 1])
-    if model.field.mesh is None or len(keys) > 40_000:
+    if len(keys) > _MOST_LINES:
         return patch
     return replace(patch, grid=model.places[np.column_stack(np.divmod(keys, len(model.node)))])
 
