@@ -14,6 +14,7 @@ _LOWEST_POWER = -307
 _POWERS = 10.0 ** np.arange(_LOWEST_POWER, 309)
 _COMMA, _NEWLINE, _MINUS, _PLUS, _POINT, _ZERO, _E = b",\n-+.0e"
 _I, _N, _F = b"inf"
+_PAIRS = np.array([list(b"%02d" % number) for number in range(100)], np.uint8)
 
 
 def csv_rows(columns: list[Array], kinds: list[int], labels: list[bytes]) -> memoryview:
@@ -36,10 +37,14 @@ def csv_rows(columns: list[Array], kinds: list[int], labels: list[bytes]) -> mem
 def _digits(text: Array, at: int, value: int, count: int, gap: int) -> None:
     """Write `count` digits, leaving one place free after the first `gap` of them."""
     # Unsigned numbers spare the tests for a negative index or remainder.
-    rest, ten = np.uint64(value), np.uint64(10)
-    for index in range(count - 1, -1, -1):
-        text[np.uint64(at + index + (index >= gap))] = np.uint64(_ZERO) + rest % ten
-        rest //= ten
+    rest, hundred, index = np.uint64(value), np.uint64(100), count - 1
+    while index > 0:
+        pair, rest = _PAIRS[rest % hundred], rest // hundred
+        text[np.uint64(at + index + (index >= gap))] = pair[1]
+        text[np.uint64(at + index - 1 + (index > gap))] = pair[0]
+        index -= 2
+    if index == 0:
+        text[np.uint64(at)] = np.uint64(_ZERO) + rest
 
 
 @inner

@@ -45,7 +45,9 @@ def _at_corners(weights: Floats, rows: Integers, points: int) -> csr_array:
     """Return (cells x corners, points) weights, from the (corners, nodes) weights of one cell."""
     corner, node = np.nonzero(weights)
     starts = np.cumsum([0, *np.bincount(corner, minlength=len(weights))])
-    starts = np.append((len(node) * np.arange(len(rows))[:, None] + starts[:-1]).ravel(), len(rows) * len(node))
+    starts = np.append(
+        (len(node) * np.arange(len(rows))[:, None] + starts[:-1]).ravel(), len(rows) * len(node)
+    )
     entries = np.tile(weights[corner, node], len(rows)), rows[:, node].ravel(), starts
     return csr_array(entries, shape=(len(rows) * len(weights), points))
 

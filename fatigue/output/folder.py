@@ -119,6 +119,7 @@ def _write_files(study: Study, draft: Path) -> None:
                 writing.enter_context(_meanwhile(partial(writer, groups), draft / name))
             with dispensable(study, "results.vtu", draft / "results.vtu"):
                 write_results_vtu(groups, study.result.field, draft / "results.vtu")
+                writing.enter_context(_meanwhile(lambda *_: None, draft / "results.vtu"))
             with dispensable(study, "model.html", draft / "model.html"):
                 write_viewer(study.result, study.title, draft / "model.html")
         for exhibit in study.exhibits:

@@ -31,4 +31,6 @@ def right_way_out(kind: str, cells: Integers, coordinates: Floats) -> Integers:
     normal = np.cross(points[2] - points[0], points[3 % base] - points[1])
     rise = sum(points[base:]) / (corners - base) - sum(points[:base]) / base
     inside_out = np.einsum("ij,ij->i", normal, rise) < 0
-    return np.where(inside_out[:, None], cells[:, over[: cells.shape[1]]], cells) if inside_out.any() else cells
+    return (
+        np.where(inside_out[:, None], cells[:, over[: cells.shape[1]]], cells) if inside_out.any() else cells
+    )

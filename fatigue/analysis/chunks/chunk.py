@@ -80,7 +80,9 @@ def search_rows(chunk: Chunk, loading: Loading, criteria: Sequence[str], rows: I
     total = loading.service if loading.residual is None else loading.service + loading.residual[:, None]
     limits = chunk.limits[rows]
     arrays: Arrays = {}
-    for name, values in compute(criteria, total, loading.strain, limits.constants(), chunk.plane_step).items():
+    for name, values in compute(
+        criteria, total, loading.strain, limits.constants(), chunk.plane_step
+    ).items():
         equivalent = values.equivalent_stress
         if not np.isfinite(equivalent).all():
             point = chunk.ids[rows][np.argmin(np.isfinite(equivalent))]

@@ -3,7 +3,18 @@
 from math import inf
 
 from fatigue.kernels.compiler.decorators import inline, inner, kernel
-from fatigue.kernels.compiler.lanes import WIDTH, doubles, if_above, lane_numbers, largest, maximum, minimum, root, smallest, total
+from fatigue.kernels.compiler.lanes import (
+    WIDTH,
+    doubles,
+    if_above,
+    lane_numbers,
+    largest,
+    maximum,
+    minimum,
+    root,
+    smallest,
+    total,
+)
 from fatigue.kernels.compiler.vectors import Array, Vector, column, dot, plus, put, scaled
 from fatigue.kernels.geometry.histories import block, block_start
 from fatigue.kernels.geometry.invariants import mid_components

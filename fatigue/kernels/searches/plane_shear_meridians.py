@@ -43,7 +43,7 @@ _TURNS = np.tan(_SPACING / _CHILDREN * (np.arange(_CHILDREN) - _CHILDREN // 2))
 @cache
 def meridian_rule() -> Array:
     """Return a row for each ratio, with the weights of `Ranges.squares`, and two rows of meridians."""
-    rule, turn = np.zeros((_ALL_RATIOS + 2, _MERIDIANS)), np.pi / 2 * (np.arange(512) + 0.5) / 512
+    rule, turn = np.zeros((_ALL_RATIOS + 2, _MERIDIANS)), np.pi / 2 * (np.arange(128) + 0.5) / 128
     rule[-2:] = np.cos(_ANGLES), np.sin(_ANGLES)
     for first, ratios, directions in zip((0, _FIRST_RATIOS), _RATIOS, _DIRECTIONS, strict=True):
         orders = 2 * np.arange(directions // 2)
