@@ -1,6 +1,7 @@
 """From a contact solution to the histories of a section through the body."""
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -23,17 +24,21 @@ def contact_stress(
     contact: Contact, points: tuple[Floats, Floats, Floats], poisson: float, traction: Traction | None = None
 ) -> Floats:
     """Return the stress (depths, across, travel, 6) at `points`: depths, y across and x along rolling."""
+    if traction is None or not traction.ratio:
+        return _under_pressure(contact, points, poisson)
+    with ThreadPoolExecutor(1) as pool:
+        sheared = pool.submit(traction_stress, contact, traction, points, poisson)
+        return _under_pressure(contact, points, poisson) + sheared.result()
+
+
+def _under_pressure(contact: Contact, points: tuple[Floats, Floats, Floats], poisson: float) -> Floats:
     depths, across, travel = points
     if isinstance(contact, LineContact):
         plane = line_stress(travel, depths[:, None], contact.half_width, contact.peak_pressure, 0, poisson)
-        stress = np.repeat(plane[:, None], across.size, axis=1)
-    elif isinstance(contact, EllipticalContact):
-        stress = _mirrored_ellipse(contact, points, poisson)
-    else:
-        stress = _under_grid(contact, points, poisson)
-    if traction is not None and traction.ratio:
-        stress += traction_stress(contact, traction, points, poisson)
-    return stress
+        return np.repeat(plane[:, None], across.size, axis=1)
+    if isinstance(contact, EllipticalContact):
+        return _mirrored_ellipse(contact, points, poisson)
+    return _under_grid(contact, points, poisson)
 
 
 def _under_grid(contact: GridContact, points: tuple[Floats, Floats, Floats], poisson: float) -> Floats:

@@ -80,11 +80,13 @@ def _keep_ends_if_straight(table: Array, keep: Array) -> bool:
 def _keep_corners(table: Array, keep: Array) -> int:
     """Drop steps while the summed distances from the shortened path stay within REDUNDANT."""
     anchor, error, count = 0, 0.0, 2
-    keep[0] = keep[len(keep) - 1] = True
+    for step in range(len(keep)):
+        keep[step] = step in (0, len(keep) - 1)
     for step in range(1, len(keep) - 1):
         error += _distance_to_segment(table, step, anchor, step + 1)
-        keep[step] = error > REDUNDANT
+        # The store keeps this a branch, so that the processor starts on the next step without waiting.
         if error > REDUNDANT:
+            keep[step] = True
             anchor, error, count = step, 0.0, count + 1
     return count
 
@@ -98,7 +100,7 @@ def _drop_repeats(table: Array, keep: Array, seen: Array) -> None:
         if keep[step]:
             key = 0
             for row in range(5):
-                key = (key + int(cell(table, row, step) / REDUNDANT)) * 1_000_003
+                key = (key + int(cell(table, row, step) * (1.0 / REDUNDANT))) * 1_000_003
             slot = (key ^ key >> 23) & (len(seen) - 1)
             if seen[slot] >= 0 and _distance_to_segment(table, step, seen[slot], seen[slot]) <= REDUNDANT:
                 keep[step] = False
@@ -161,7 +163,7 @@ def kept_first(table: Array, keep: Array) -> int:
     front = 0
     for step in range(len(keep)):
         if keep[step]:
-            for row in range(len(table)):
+            for row in range(len(table) if front < step else 0):
                 kept, other = cell(table, row, step), cell(table, row, front)
                 put(table, row, front, (kept,))
                 put(table, row, step, (other,))

@@ -34,11 +34,15 @@ def plane_mean(paths: Paths, frames: Floats, points: Integers, weights: Floats, 
     return means
 
 
+@cache
+def _lebedev() -> Floats:
+    return np.loadtxt(LEBEDEV, delimiter=",")
+
+
 def _on_sphere(order: int) -> tuple[Floats, Floats]:
     """Return (3, n) normals and their weights: Lebedev's rule, or beyond it Gauss's rule on rings."""
     if order <= _LAST_OF_LEBEDEV:
-        rows = np.loadtxt(LEBEDEV, delimiter=",")
-        rows = rows[rows[:, 0] == order]
+        rows = _lebedev()[_lebedev()[:, 0] == order]
         signs = np.array(list(product((1, -1), repeat=3)))
         places = rows[:, 2:][:, list(permutations(range(3)))].reshape(-1, 6, 1, 3) * signs + 0.0
         normals, first = np.unique(places.reshape(-1, 3), axis=0, return_index=True)
@@ -67,12 +71,13 @@ def _rule(order: int) -> Array:
     normals, weights = _on_sphere(order)
     # Turned off the axes, so that the kinks of a plane stress do not follow the rule's own symmetries.
     normals = _rotation(np.array([0.3, 0.5, 0.7])) @ normals
+    normals, weights = normals[:, normals[2] > 0], weights[normals[2] > 0]
     axes = np.array(
         [_rotation(turns * np.array([0.9, -0.7, 0.2])) @ [0.6, 0.0, 0.8] for turns in range(1, 6)]
     )
     degree = order // 4 * 2
     null = np.sqrt(2 * degree + 1) * np.polynomial.Legendre.basis(degree)(axes @ normals) * weights
-    half = np.vstack([null / (2 * np.pi), normals, weights / (2 * np.pi)])[:, normals[2] > 0]
+    half = np.vstack([null / (2 * np.pi), normals, weights / (2 * np.pi)])
     padding = np.zeros((len(half), -half.shape[1] % WIDTH))
     padding[_NORMAL] = 1.0
     return np.hstack([half, padding]).astype(np.float32, order="C")
