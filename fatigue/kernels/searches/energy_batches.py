@@ -23,10 +23,18 @@ from fatigue.kernels.compiler.lanes import (
 )
 from fatigue.kernels.compiler.vectors import Array, Vector, cell, column, columns, dot, plus, put, scaled
 from fatigue.kernels.geometry.paths import scratch
-from fatigue.kernels.geometry.tensors import HUGE, Frame, frame_in_lane, probe, shear_frame, shear_probe
+from fatigue.kernels.geometry.tensors import (
+    HUGE,
+    Frame,
+    frame_in_lane,
+    probe,
+    shear_frame,
+    shear_probe,
+    squared_up,
+)
 from fatigue.kernels.searches.energy import ENERGY, TIE
 from fatigue.kernels.searches.energy_estimate import Point, estimate
-from fatigue.kernels.searches.energy_pairs import Search, is_worse, try_pair
+from fatigue.kernels.searches.energy_pairs import Search, enter, is_worse, terms, try_pair
 
 # Rows of a batch, which has one pair a column: the stress, the two strains, and the two steps.
 _TOP, _BOTTOM, _STEPS = 5, 10, 15
@@ -34,6 +42,8 @@ _TOP, _BOTTOM, _STEPS = 5, 10, 15
 _ROUNDING = 2e-6
 # A probe this near to its limit gives an estimate that is good enough to rank the frames.
 _CONVERGED = 1e-4
+# This near, it has all the digits that the float32 paths give to a solved pair.
+_SURE = 5e-6
 
 
 def new_batch() -> Array:
@@ -48,9 +58,14 @@ def add_pair(batch: Array, slot: int, point: Point, step: int, opposite: int) ->
     put(batch, 0, slot, (*deviators, step, opposite))
 
 
+@inline
+def _pair_at(batch: Array, slot: int) -> tuple[int, int]:
+    return int(cell(batch, _STEPS, slot)), int(cell(batch, _STEPS + 1, slot))
+
+
 @inner
 def _solve(search: Search, slot: int, ratio: float, best: float) -> float:
-    step, opposite = int(cell(search.batch, _STEPS, slot)), int(cell(search.batch, _STEPS + 1, slot))
+    step, opposite = _pair_at(search.batch, slot)
     return try_pair(search, step, opposite, ratio, best)
 
 
@@ -91,17 +106,26 @@ def _overtaken(point: Point, m: Vector, floor: Lanes, ceiling: Lanes, tried: int
 
 
 @inner
+def _enter_lane(search: Search, slot: int, frames: Frame, sure: int, ratios: Lanes, best: float) -> float:
+    """Enter the frame of a lane as it is if it is `sure`, and else solve its pair."""
+    if not sure >> slot & 1:
+        return _solve(search, slot, lane(ratios, slot), best)
+    step, opposite = _pair_at(search.batch, slot)
+    (pair, load, cut), frame = terms(search.point, step, opposite), squared_up(frame_in_lane(frames, slot))
+    m = probe(frame[0], frame[1])
+    return enter(search, dot(m, load) * dot(m, plus(pair, -0.5, cut)), frame, best)
+
+
+@inner
 def _solve_worst(
-    search: Search, waiting: int, frames: Frame, values: Lanes, ratios: Lanes, best: float
+    search: Search, waiting: int, frames: Frame, sure: int, values: Lanes, ratios: Lanes, best: float
 ) -> float:
-    """Solve converged pairs from the highest estimate down, until none can beat the record."""
+    """Enter converged pairs from the highest estimate down, until none can beat the record."""
     estimates = spread(-HUGE)
     best = maximum(largest(if_set(waiting, values, 0.0)), best)
     waiting &= lanes_above(values, (1.0 - TIE) * best)
-    if not waiting & (waiting - 1) and search.record[ENERGY, 0] < -HUGE:
-        return (
-            _solve(search, first_lane(waiting), lane(ratios, first_lane(waiting)), best) if waiting else best
-        )
+    if waiting and not waiting & (waiting - 1) and search.record[ENERGY, 0] < -HUGE:
+        return _enter_lane(search, first_lane(waiting), frames, sure, ratios, best)
     while waiting:
         slot, waiting = first_lane(waiting), waiting & (waiting - 1)
         frame = frame_in_lane(frames, slot)
@@ -109,7 +133,7 @@ def _solve_worst(
         estimates = if_set(1 << slot, found, estimates)
     while largest(estimates) > -0.5 * HUGE and is_worse(search, largest(estimates)):
         slot = top_lane(estimates)
-        best = _solve(search, slot, lane(ratios, slot), best)
+        best = _enter_lane(search, slot, frames, sure, ratios, best)
         estimates = if_set(1 << slot, -HUGE, estimates)
     return best
 
@@ -129,11 +153,9 @@ def solve_batch(search: Search, size: int, guess: float, best: float) -> tuple[f
         m = probe(frames[0], frames[1])
         promising &= ~_overtaken(point, m, dot(m, bottom) - error, dot(m, top) + error, single & waiting)
         converged = promising & single & lanes_above(_CONVERGED, error)
-        best = (
-            _solve_worst(search, converged, frames, dot(m, swing) * dot(m, load), ratios, best)
-            if converged
-            else best
-        )
+        if converged:
+            values = dot(m, swing) * dot(m, load)
+            best = _solve_worst(search, converged, frames, lanes_above(_SURE, error), values, ratios, best)
         waiting = promising & ~converged
     while waiting:
         best, waiting = _solve(search, first_lane(waiting), guess, best), waiting & (waiting - 1)

@@ -46,7 +46,7 @@ def point_at(tables: Array, counts: Array, origins: Array, index: int) -> Point:
     stress = tables[index]
     strain, radius = stress[len(stress) - 6 :], origins[index, RADIUS, 0]
     apart = spread(0.0)
-    for start in range(0, stress.shape[1], WIDTH):
+    for start in range(0, stress.shape[1] if len(stress) > 6 else 0, WIDTH):
         difference = plus(columns(stress, start), -1.0, columns(strain, start))
         apart = maximum(apart, dot(difference, difference))
     shrink, unit = (

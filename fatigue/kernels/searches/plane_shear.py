@@ -52,10 +52,12 @@ def _narrow(path: Array, count: int, beam: Array, ranges: Ranges) -> int:
     for level in range(len(_LEVELS)):
         size = split(beam, size, level - 1) if level else size
         if level == 0 or _LEVELS[level, _THINNING] != _LEVELS[level - 1, _THINNING]:
-            half = pack_steps(path, count, _LEVELS[level, _THINNING], ranges)
+            half = pack_steps(path, count, -1, _LEVELS[level, _THINNING], ranges)
         for start in range(0, size, WIDTH):
             planes = normals(beam, start)
-            scores = rough_scores(ranges, half, planes, tangents(planes), int(_LEVELS[level, _DIRECTIONS]))
+            scores = rough_scores(
+                ranges, half, -1, planes, tangents(planes), int(_LEVELS[level, _DIRECTIONS])
+            )
             put(beam, SCORE, start, (scores,))
         reach = FIRST_REACH / (1 << level)
         margin = best_cell(beam, size)[0] * (2.0 * reach * reach + _LEVELS[level, _ERROR])

@@ -22,7 +22,7 @@ _HEIGHT = 2
 _MERIDIANS, _CHILDREN, _MOST_SPLIT = 32, 5, 9
 _SPACING = np.pi / _MERIDIANS
 # The directions on each plane at the two levels, and the relative errors that these and the thinning leave.
-_DIRECTIONS, _ERRORS, _THINNING = (16, 32), (0.008, 0.0005), 1e-3
+_DIRECTIONS, _ERRORS, _THINNING = (16, 32), (0.005, 0.0004), 1e-3
 _MOST_LEFT = 3
 # All meridians are first scored at one height. Each may have a peak below the divide, and one above it.
 _FIRST_HEIGHT, _DIVIDE, _HIGHEST = 0.4, 0.33, 0.5**0.5
@@ -73,7 +73,7 @@ def meridian_normal(beam: Array, index: int, axis: int) -> Vector:
 def _score(ranges: Ranges, count: int, x: Lanes, y: Lanes, height: Lanes, axis: int, directions: int) -> None:
     along = about_axis((x * height, y * height, -1.0 * root(1.0 - height * height)), axis)
     sides = along, about_axis((-1.0 * y, x, spread(0.0)), axis)
-    rough_scores(ranges, count, _plane(x, y, height, axis), sides, directions)
+    rough_scores(ranges, count, axis, _plane(x, y, height, axis), sides, directions)
 
 
 @inline
@@ -92,7 +92,11 @@ def _peak(rule: Array, rows: Vector, terms: int, squares: Array, own: Lanes, rea
 @inner
 def narrow_meridians(path: Array, count: int, axis: int, rule: Array, beam: Array, ranges: Ranges) -> int:
     """Leave the best cells in the beam, and return their count."""
-    half, first, squares = pack_steps(path, count, _THINNING, ranges), spread(_FIRST_HEIGHT), ranges.squares
+    half, first, squares = (
+        pack_steps(path, count, axis, _THINNING, ranges),
+        spread(_FIRST_HEIGHT),
+        ranges.squares,
+    )
     for start in range(0, _MERIDIANS, WIDTH):
         x, y = cells(rule, _ALL_RATIOS, start), cells(rule, _ALL_RATIOS + 1, start)
         _score(ranges, half, x, y, first, axis, _DIRECTIONS[0])

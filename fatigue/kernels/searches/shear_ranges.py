@@ -23,7 +23,7 @@ from fatigue.kernels.compiler.twins import (
 )
 from fatigue.kernels.compiler.vectors import Array, Vector, cell, cells, columns, dot, either_side, put
 from fatigue.kernels.geometry.paths import scratch
-from fatigue.kernels.geometry.tensors import HUGE, Frame, probe, tangents
+from fatigue.kernels.geometry.tensors import HUGE, Frame, parts_about, probe, tangents
 from fatigue.kernels.geometry.thinning import thinned
 
 # The directions in a half turn of `exact_score`, which are also the most for `rough_scores`.
@@ -60,19 +60,39 @@ def _slopes() -> Array:
     return np.hstack([slopes.astype(np.float32), twins, (1 / (1 + slopes**2)).astype(np.float32)])
 
 
+@inline
+def _parts(tensor: Vector, axis: int) -> Vector:
+    """A deviator or a probe, as `parts_about` gives it if there is a fixed axis."""
+    if axis < 0:
+        return tensor
+    a, b, c = parts_about(tensor, axis)
+    return a, b, c, spread(0.0), spread(0.0)
+
+
 @inner
-def pack_steps(path: Array, count: int, tolerance: float, ranges: Ranges) -> int:
+def pack_steps(path: Array, count: int, axis: int, tolerance: float, ranges: Ranges) -> int:
     """Write the path, thinned by `tolerance` radii, with two steps a column; return the count of columns."""
     path, count = thinned(path, count, tolerance, ranges.spare)
     half = (count + 1) // 2
     for start in range(0, half, WIDTH):
-        put(ranges.packed, 0, start, pack_all(columns(path, start), columns(path, count - half + start)))
+        first, second = _parts(columns(path, start), axis), _parts(columns(path, count - half + start), axis)
+        put(ranges.packed, 0, start, pack_all(first, second))
     return half
 
 
 @inline
-def _summed(terms: Vector) -> Lanes:
-    return add(add(add(terms[0], terms[1]), add(terms[2], terms[3])), terms[4])
+def _summed(terms: Vector, axis: int) -> Lanes:
+    three = add(add(terms[0], terms[1]), terms[2])
+    return add(three, add(terms[3], terms[4])) if axis < 0 else three
+
+
+@inline
+def _project(ranges: Ranges, count: int, along: Vector, across: Vector, axis: int) -> None:
+    for step in range(count):
+        u = _summed(products(along, ranges.packed, step), axis)
+        v = _summed(products(across, ranges.packed, step), axis)
+        for place, twins in enumerate((u, v, add(u, u), add(v, v))):
+            put(ranges.shear, step, place * WIDTH, (twins,))
 
 
 @inline
@@ -83,21 +103,17 @@ def _squared_ranges(ends: Vector) -> Lanes:
 
 
 @inner
-def rough_scores(ranges: Ranges, count: int, plane: Vector, sides: Frame, directions: int) -> Lanes:
+def rough_scores(
+    ranges: Ranges, count: int, axis: int, plane: Vector, sides: Frame, directions: int
+) -> Lanes:
     """The root mean square for a plane a lane with the tangents `sides`, in 16-bit numbers."""
-    along, across, shear, fours = (
-        probe(plane, sides[0]),
-        probe(plane, sides[1]),
-        ranges.shear,
-        directions // 4,
-    )
-    along, across = pack_all(along, along), pack_all(across, across)
-    for step in range(count):
-        u, v = _summed(products(along, ranges.packed, step)), _summed(products(across, ranges.packed, step))
-        put(shear, step, 0, (u,))
-        put(shear, step, WIDTH, (v,))
-        put(shear, step, 2 * WIDTH, (add(u, u),))
-        put(shear, step, 3 * WIDTH, (add(v, v),))
+    along, across = _parts(probe(plane, sides[0]), axis), _parts(probe(plane, sides[1]), axis)
+    # With constants for the axis, each call gets a loop of its own.
+    if axis < 0:
+        _project(ranges, count, pack_all(along, along), pack_all(across, across), -1)
+    else:
+        _project(ranges, count, pack_all(along, along), pack_all(across, across), 0)
+    shear, fours = ranges.shear, directions // 4
     mean, unit = spread(0.0), 0.125 / (fours * PRODUCT**2)
     for four in range(fours):
         ends = others = no_ends()
