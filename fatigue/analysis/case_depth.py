@@ -30,7 +30,7 @@ class CaseDepth:
             "transition zone is not counted, and the residual stress is kept as given."
         )
         row = [self.target, "no depth is enough" if self.depth is None else self.depth]
-        columns = ["Safety factor wanted", "Smallest case depth, mm"]
+        columns = ["Required safety factor", "Smallest case depth, mm"]
         return Table("Smallest adequate case depth", columns, [row], note, terminal=True)
 
 

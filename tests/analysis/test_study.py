@@ -1,10 +1,13 @@
 """What a study derives from its result."""
 
+import json
+
 import pytest
 
 import fatigue
 from fatigue.analysis.proofs import RequiredLife
 from fatigue.output.contents import leading_tables
+from fatigue.output.files.summary import summary_text
 from fatigue.output.verdict import leading_lines
 from tests.loads import torsion
 
@@ -32,3 +35,5 @@ def test_an_unconverged_life_is_a_bound_wherever_it_is_shown(amplitude, shown):
     assert any(line.startswith("Life") and shown in line for line in leading_lines(study))
     proof = study.strength_proofs(RequiredLife(1, "cycles"))[0]
     assert proof.reached.startswith(shown) and proof.met is None
+    summary = json.loads(summary_text(study, {}))
+    assert summary["life"]["is_upper_bound"] and summary["criteria"]["crossland"]["life"]["is_upper_bound"]

@@ -89,10 +89,22 @@ def plane_stress(random, points):
     return harmonics(random, points) * [1, 1, 0, 1, 0, 0]
 
 
-def rolling_line(random, points, steps=64):
+def plane_strain(random, points):
+    """A walk with a fixed principal axis, whose stress is from a third to ten times as large as the rest."""
+    stress = random_walk(random, points, 37) * [1, 1, 1, 1, 0, 0]
+    stress[..., 2] *= 10 ** random.uniform(-0.5, 1, (points, 1))
+    return stress
+
+
+def plane_few_steps(random, points):
+    """Sharp corners, with y as a fixed principal axis."""
+    return few_steps(random, points) * [1, 1, 1, 0, 0, 1]
+
+
+def rolling_line(random, points, steps=64, depths=(0.02, 2.0)):
     """A Hertz line contact with sliding friction passing over points at random depths (McEwen's formulas)."""
     x = np.sinh(np.linspace(-3.5, 3.5, steps) + random.uniform(-0.05, 0.05, (points, 1)))
-    z = random.uniform(0.02, 2.0, (points, 1))
+    z = random.uniform(*depths, (points, 1))
     friction = random.uniform(0, 0.3, (points, 1)) * random.integers(0, 2, (points, 1))
     root = np.sqrt(1 + (z + 1j * x) ** 2)
     m, n = root.real, root.imag
@@ -151,6 +163,8 @@ FAMILIES = {
         nearly_uniaxial,
         swinging_pressure,
         plane_stress,
+        plane_strain,
+        plane_few_steps,
         rolling_line,
         rolling_point,
         long_noisy,

@@ -18,7 +18,17 @@ def test_every_criterion(name, family):
 
 
 @pytest.mark.parametrize("name", ["dang-van", "papadopoulos-1", "papadopoulos-2", "lagoda-macha", "findley"])
-@pytest.mark.parametrize("family", ["nearly_uniaxial", "swinging_pressure", "plane_stress", "rolling_line"])
+@pytest.mark.parametrize(
+    "family",
+    [
+        "nearly_uniaxial",
+        "swinging_pressure",
+        "plane_stress",
+        "plane_strain",
+        "plane_few_steps",
+        "rolling_line",
+    ],
+)
 def test_searches_on_rings_ridges_and_saddles(name, family):
     for history in FAMILIES[family](np.random.default_rng(12), 2):
         assert abs(error(name, history)) < tolerance(name)
@@ -53,11 +63,21 @@ def test_peaks_that_differ_by_parts_in_a_million(name, family, seed, points, row
 @pytest.mark.parametrize("shear", [3, 4, 5])
 def test_a_fixed_principal_axis_gives_the_result_of_the_whole_search(shear):
     stress = histories.harmonics(np.random.default_rng(17), 20) * np.isin(range(6), [0, 1, 2, shear])
-    names = ["papadopoulos-1", "papadopoulos-2", "findley", "matake", "caim", "pcr"]
+    names = ["dang-van", "papadopoulos-1", "papadopoulos-2", "findley", "matake", "caim", "pcr"]
     turned = compute(names, histories.rotate(stress, np.random.default_rng(18)), None, constants(20))
     for name, values in compute(names, stress, None, constants(20)).items():
         difference = abs(values.equivalent_stress - turned[name].equivalent_stress)
         assert (difference < tolerance(name) * scale(values)).all(), name
+
+
+@pytest.mark.parametrize("turn", range(3))
+def test_dang_van_where_a_plane_model_is_nearly_uniaxial_along_its_fixed_axis(turn):
+    # No cut proves these. Six starts on the ring of frames left the last of them 0.03 % short.
+    walk = (histories.random_walk(np.random.default_rng(5), 3000, 37) * [1, 1, 1, 1, 0, 0])[1949]
+    shallow = histories.rolling_line(np.random.default_rng(20), 3, depths=(0.005, 0.04))
+    order = [*np.roll([0, 1, 2], turn), *np.roll([3, 4, 5], turn)]
+    for history in (*shallow, walk):
+        assert abs(error("dang-van", history[:, order])) < 1.5e-4
 
 
 def test_matake_takes_the_worst_plane_of_a_level_ring():

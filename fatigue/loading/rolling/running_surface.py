@@ -73,7 +73,8 @@ def centre_hint(body: Body) -> str:
     circle = _best_circle(outline)
     if circle is None or np.linalg.norm(circle[0]) < 1e-4 * circle[1]:
         return ""
-    return f" The model's outline is round about {spelt(track.centre + circle[0] @ axes, 10 * circle[1])}."
+    centre = spelt(track.centre + circle[0] @ axes, 10 * circle[1])
+    return f" The model's outline is a circle with its centre at {centre}."
 
 
 def _best_circle(outline: Floats) -> tuple[Floats, float] | None:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from fatigue.analysis.duty import Duty
+from fatigue.analysis.duty import Duty, Life
 from fatigue.analysis.result import Result, point_ids
 from fatigue.analysis.study import Study
 from fatigue.loading.section import RollingField
@@ -59,14 +59,14 @@ def summary_text(study: Study, written: Mapping[str, str]) -> str:
             for proof in deciding(study)
         ],
         "not_checked": [proof.name for proof in study.proof_rows if proof.role == "unchecked"],
-        **({} if study.result is None else _result(study.result, study.lives)),
+        **({} if study.result is None else _result(study.result, study)),
         **study.summary,
         "files": written,
     }
     return json.dumps(_plain(summary), indent=2, allow_nan=False) + "\n"
 
 
-def _result(result: Result, duty: Duty | None) -> dict[str, Any]:
+def _result(result: Result, study: Study) -> dict[str, Any]:
     criteria = {name: _criterion(result, name) for name in result}
     found: dict[str, Any] = {
         "material": result.setup.material,
@@ -74,12 +74,12 @@ def _result(result: Result, duty: Duty | None) -> dict[str, Any]:
         "criteria": criteria,
         **hot_spot_entries(result, _place),
     }
-    if duty is not None:
+    if (duty := study.lives) is not None:
         for name, damage in duty.damage.items():
-            criteria[name]["life"] = _life(duty, name)
+            criteria[name]["life"] = _life(duty, study.life(name))
             if duty.counting:
                 criteria[name] |= {"damage": damage.max(), "damage_is_bound": duty.bounded[name].any()}
-        found["life"] = {"criterion": duty.governing, **_life(duty, duty.governing)}
+        found["life"] = {"criterion": duty.governing, **_life(duty, study.life())}
     return found
 
 
@@ -111,8 +111,7 @@ def _place(field: StressField, point: int) -> dict[str, Any]:
     }
 
 
-def _life(duty: Duty, name: str) -> dict[str, Any]:
-    life = duty.life(name)
+def _life(duty: Duty, life: Life) -> dict[str, Any]:
     return {
         "cycles": life.cycles,
         **{unit: life.cycles * size for unit, size in duty.measures.items()},

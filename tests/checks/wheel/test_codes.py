@@ -1,4 +1,4 @@
-"""Expected values are worked from the formulas in docs/wheel.md."""
+"""Expected values are worked from the formulas in docs/wheel-codes.md."""
 
 import math
 import re

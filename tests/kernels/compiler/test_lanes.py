@@ -16,13 +16,15 @@ from fatigue.criteria.table import compute
 from fatigue.kernels.compiler.lanes import WIDTH
 from tests.criteria.histories import constants
 stress = np.load(sys.argv[1])
-print(WIDTH, *(v.equivalent_stress[0] for v in compute(sys.argv[2:], stress, None, constants()).values()))
+found = compute(sys.argv[2:], stress, None, constants(len(stress)))
+print(WIDTH, *(x for v in found.values() for x in v.equivalent_stress))
 """
 
 
 def test_a_processor_with_no_wide_registers_gives_the_slow_references_values(root, tmp_path):
     names = ["dang-van", "papadopoulos-1", "papadopoulos-2", "lagoda-macha"]
-    stress = histories.harmonics(np.random.default_rng(0), 1, steps=37)
+    random = np.random.default_rng(0)
+    stress = np.concatenate([histories.harmonics(random, 1, steps=37), histories.plane_strain(random, 1)])
     np.save(tmp_path / "stress.npy", stress)
     done = subprocess.run(
         [sys.executable, "-c", RUN, tmp_path / "stress.npy", *names],
@@ -34,5 +36,6 @@ def test_a_processor_with_no_wide_registers_gives_the_slow_references_values(roo
     )
     width, *found = done.stdout.split()
     assert width == "8"
-    for name, value in zip(names, found, strict=True):
-        np.testing.assert_allclose(float(value), expected(name, stress[0]), rtol=tolerance(name))
+    for name, values in zip(names, np.array(found, float).reshape(-1, 2), strict=True):
+        for value, history in zip(values, stress, strict=True):
+            np.testing.assert_allclose(value, expected(name, history), rtol=tolerance(name))

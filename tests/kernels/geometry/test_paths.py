@@ -1,7 +1,9 @@
 import numpy as np
+import pytest
 
 from fatigue.criteria.shared_work import Chunk, stress_paths
-from fatigue.kernels.geometry.thinning import REDUNDANT
+from fatigue.kernels.compiler.decorators import kernel
+from fatigue.kernels.geometry.thinning import REDUNDANT, thinned
 from tests.criteria import histories
 
 
@@ -30,3 +32,24 @@ def test_dropped_steps_move_no_extreme_by_more_than_the_tolerance():
         reach = directions @ table
         assert count < 1000
         assert (reach.max(axis=1) - reach[:, :count].max(axis=1)).max() <= 2 * REDUNDANT
+
+
+@kernel
+def thin(table, count, tolerance, spare):
+    return thinned(table, count, tolerance, spare)[1]
+
+
+@pytest.mark.parametrize("tolerance", [4e-4, 8e-3])
+def test_a_thinned_path_is_shorter_and_moves_no_extreme_by_more_than_its_tolerance(tolerance):
+    random = np.random.default_rng(1)
+    paths = paths_of(
+        np.concatenate([histories.harmonics(random, 5, 900), histories.rolling_line(random, 5, 900)])
+    )
+    directions = random.normal(size=(2000, 5))
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    for table, count in zip(paths.tables, paths.counts, strict=True):
+        fewer = np.empty_like(table)
+        kept = thin(table, count, tolerance, fewer)
+        assert kept < 0.7 * count
+        loss = (directions @ table[:5, :count]).max(axis=1) - (directions @ fewer[:5, :kept]).max(axis=1)
+        assert loss.max() <= tolerance

@@ -78,7 +78,7 @@ def test_second_contact_is_reported_and_can_be_picked():
     "centre", [(0, -RADIUS, 0), (0, 20, 0), (0, -10, 0), (2, 0, 0), (0, -120, 0), (60, -60, 0)]
 )
 def test_wrong_centre_is_refused_with_the_right_one(centre):
-    with pytest.raises(InputError, match=r"--centre.*round about 0,0,0\."):
+    with pytest.raises(InputError, match=r"--centre.*with its centre at 0,0,0\."):
         wheel().cloud().roll(centre=centre)
 
 
