@@ -4,9 +4,9 @@ import numpy as np
 
 from fatigue.kernels.compiler.decorators import inner, kernel
 from fatigue.kernels.compiler.lanes import WIDTH
-from fatigue.kernels.compiler.vectors import Array, put
+from fatigue.kernels.compiler.vectors import Array, column, plus, put
 from fatigue.kernels.geometry.paths import RADIUS, Paths, fixed_axis
-from fatigue.kernels.geometry.tensors import ZERO, tangents
+from fatigue.kernels.geometry.tensors import ZERO, shear_frame, tangents, tresca
 from fatigue.kernels.searches.beam import (
     FIRST_REACH,
     SCORE,
@@ -69,6 +69,11 @@ def _narrow(path: Array, count: int, beam: Array, ranges: Ranges) -> int:
 def _search(tables: Array, counts: Array, rule: Array, beam: Array, ranges: Ranges, outcome: Array) -> None:
     for point in range(len(tables)):
         path, count, best = tables[point], counts[point], -1.0
+        if count <= 2:
+            # On every plane a straight path gives a straight shear path, whose amplitude is the result.
+            chord = plus(column(path, 0), -1.0, column(path, count - 1))
+            put(outcome, 0, point, (0.5 * tresca(chord), *shear_frame(chord)[0]))
+            continue
         axis = fixed_axis(path, count, ZERO)
         size = (
             _narrow(path, count, beam, ranges)

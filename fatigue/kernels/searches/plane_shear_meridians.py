@@ -36,7 +36,7 @@ _RATIOS = (
 )
 _FIRST_RATIOS, _ALL_RATIOS = len(_RATIOS[0]), sum(map(len, _RATIOS))
 _BELOW_DIVIDE = int((_RATIOS[0] * _FIRST_HEIGHT < _DIVIDE).sum())
-_ANGLES = _SPACING * (np.arange(_MERIDIANS) + 0.5)
+_ANGLES = _SPACING * np.arange(_MERIDIANS)
 _TURNS = np.tan(_SPACING / _CHILDREN * (np.arange(_CHILDREN) - _CHILDREN // 2))
 
 
