@@ -43,6 +43,9 @@ LONG_SETS = {
     "rolling passes, noise in all six": lambda random, points, steps: histories.repeated(
         random, histories.rolling_line(random, 1).repeat(points, axis=0), steps
     ),
+    "shallow rolling passes, noise in all six": lambda random, points, steps: histories.repeated(
+        random, histories.rolling_line(random, 1, depths=(0.05, 0.05)).repeat(points, axis=0), steps
+    ),
     "one cycle of two harmonics": histories.harmonics,
     "random walk": histories.random_walk,
 }

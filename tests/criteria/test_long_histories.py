@@ -38,6 +38,16 @@ def test_a_shortlist_gives_the_result_of_trying_every_pair(monkeypatch, plastic)
         assert (abs(found[name].equivalent_stress - values.equivalent_stress) < 2e-4 * scale(values)).all()
 
 
+@pytest.mark.parametrize("noise", [0.5, (0.5, 0.5, 0.5, 0, 0, 0.5)])
+def test_dang_van_on_noisy_passes_just_below_the_surface(noise):
+    """No cut proves these pairs, so boxes of rotations take over, or cells where an axis stays fixed."""
+    random = np.random.default_rng(0)
+    history = histories.repeated(random, histories.rolling_line(random, 1, depths=(0.05, 0.05)), 1200, noise)[
+        0
+    ]
+    assert abs(error("dang-van", history)) < 2e-4
+
+
 def test_a_long_path_does_not_depend_on_its_chunk():
     stress = np.concatenate([noisy(700)[::3], histories.specimen(100, 50, steps=700)])
     together = compute(PAIRED, stress, None, constants(len(stress)))

@@ -41,8 +41,17 @@ from fatigue.kernels.geometry.tensors import (
     probe,
     shear_probe,
 )
+from fatigue.kernels.searches.dang_van_boxes import new_boxes, search_boxes
 from fatigue.kernels.searches.dang_van_cells import new_cells, search_cells
-from fatigue.kernels.searches.dang_van_pairs import TOLERANCE, Task, climb, on_probes, try_pairs, unbounded
+from fatigue.kernels.searches.dang_van_pairs import (
+    PATIENCE,
+    TOLERANCE,
+    Task,
+    climb,
+    on_probes,
+    try_pairs,
+    unbounded,
+)
 from fatigue.kernels.searches.pair_ascent import KEPT_CUTS, Space, new_space
 from fatigue.kernels.searches.shortlist import (
     LEVEL,
@@ -57,6 +66,8 @@ from readers.field import Floats, Integers
 
 # Rows of what is found for a point, after the five of its last cut.
 _BEST, _SLOPE, _SLACK, _FRAME, _ROWS = 5, 6, 7, 8, 14
+# Climbs on rings times steps: about as much work as the search by boxes needs at the least.
+_RING_WORK = 2e6
 
 
 def critical_frames(paths: Paths, slopes: Floats) -> Floats:
@@ -66,8 +77,12 @@ def critical_frames(paths: Paths, slopes: Floats) -> Floats:
     compressed = paths.origins[:, PEAK, 0] * slopes < 0.2 * paths.origins[:, RADIUS, 0]
     found[_SLOPE], found[_SLACK] = slopes, TOLERANCE * np.where(compressed, 0.5, 1.0)
     paths, candidates = with_candidates(paths, partial(_choose, found))
-    _search_all(paths.tables, paths.counts, candidates, new_space(paths.tables), new_cells(), found)
+    _search_all(paths.tables, paths.counts, candidates, new_space(paths.tables), _new_spares(), found)
     return found[_FRAME:].reshape(2, 3, -1).swapaxes(1, 2).copy()
+
+
+def _new_spares() -> tuple[Array, Array]:
+    return new_cells(), new_boxes()
 
 
 def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
@@ -75,7 +90,7 @@ def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
     own, bound = found[:, points].copy(order="C"), np.zeros((ROWS, len(points)))
     bound[WEIGHT], bound[LEVEL] = 2 * own[_SLOPE], -np.inf
     _search_all(
-        paths.tables, paths.counts, longest_pair(paths, bound), new_space(paths.tables), new_cells(), own
+        paths.tables, paths.counts, longest_pair(paths, bound), new_space(paths.tables), _new_spares(), own
     )
     found[:, points], bound[LEVEL] = own, 2 * (own[_BEST] + own[_SLACK])
     return shortlist(paths, bound, with_cuts=True)
@@ -118,7 +133,7 @@ def _first_pair(path: Array, count: int, slope: float) -> tuple[int, int, int]:
 @inner
 def _search_pairs(task: Task, candidates: Vector, cut: Vector, best: float) -> tuple[float, bool]:
     """Try the pairs of the candidates (see `shortlist`); return the new best, and whether all were done."""
-    (path, count, slope, tolerance, _, space), done = task, True
+    (path, count, slope, tolerance, space), done = task, True
     first, stop, first_opposite, opposites = candidates
     for start in range(0, count, WIDTH):
         put(space.solved, 0, start, (*columns(path, start), spread(HUGE)))
@@ -143,18 +158,24 @@ def _search_pairs(task: Task, candidates: Vector, cut: Vector, best: float) -> t
 
 @kernel
 def _search_all(
-    tables: Array, counts: Array, candidates: Array, space: Space, spare: Array, found: Array
+    tables: Array, counts: Array, candidates: Array, space: Space, spares: tuple[Array, Array], found: Array
 ) -> None:
     """Improve on what is `found`, or start afresh where its best is -inf."""
     for point in range(len(tables)):
         path, count, best = tables[point], counts[point], found[_BEST, point]
-        axis = fixed_axis(path, count, ZERO)
-        for has_cells in (axis >= 0, False):
-            task = Task(path, count, found[_SLOPE, point], found[_SLACK, point], has_cells, space)
+        task, axis = (
+            Task(path, count, found[_SLOPE, point], found[_SLACK, point], space),
+            fixed_axis(path, count, ZERO),
+        )
+        # Pairs are quickest while they can be proved. They are also the last resort, which always ends.
+        for patience in (0.0 if axis >= 0 else _RING_WORK / count, inf):
+            space.best[PATIENCE, 0] = patience
             cut = column(found, point) if best == found[_BEST, point] else column(space.cuts, 0)
             best, done = _search_pairs(task, candidates_at(candidates, point), cut, best)
+            if not done and axis >= 0:
+                best, done = search_cells(task, axis, best, spares[0])
             if not done:
-                best, done = search_cells(task, axis, best, spare)
+                best, done = search_boxes(task, best, spares[1])
             if done:
                 break
         if best > found[_BEST, point]:

@@ -108,7 +108,7 @@ def _quarter(waiting: Array, size: int, cells_at: Vector, which: int) -> None:
 @inner
 def search_cells(task: Task, axis: int, best: float, waiting: Array) -> tuple[float, bool]:
     """Return the new best, and whether it is proved; a long level ridge can need too many cells for that."""
-    path, count, slope, tolerance, _, space = task
+    path, count, slope, tolerance, space = task
     for index in range(2 * _FIRST_SIDES):
         angle, width = index * (pi / _FIRST_SIDES), pi / _FIRST_SIDES
         sides = cos(angle), sin(angle), cos(angle + width), sin(angle + width)

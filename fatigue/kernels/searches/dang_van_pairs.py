@@ -42,17 +42,25 @@ from fatigue.kernels.searches.pair_ascent import KEPT_CUTS, Space, ascend, frame
 TOLERANCE = 1e-4
 _RING_STARTS = 6
 _TIGHTENINGS = 3
+# The row of `Space.best` below the frame.
+PATIENCE = 6
 
 
 class Task(NamedTuple):
-    """One point's search. If it `has_cells`, a pair without a proof is left to `dang_van_cells`."""
+    """One point's search."""
 
     path: Array
     steps: int
     slope: float
     tolerance: float
-    has_cells: bool
     space: Space
+
+
+@inline
+def _can_afford(space: Space, climbs: int) -> bool:
+    """Spend some of the climbs on rings that a search may make before it leaves its pairs undone."""
+    space.best[PATIENCE, 0] -= climbs
+    return space.best[PATIENCE, 0] >= 0.0
 
 
 @inner
@@ -84,13 +92,15 @@ def _solve_pair(
     task: Task, step: int, opposite: int, cut: Vector, needed: float
 ) -> tuple[float, Frame, Vector, bool]:
     """A pair's largest swing if it exceeds `needed`, its frame, the tightest cut, and whether it is done."""
-    path, count, _, _, has_cells, space = task
+    path, count, _, _, space = task
     pair = plus(column(path, step), -0.5, column(path, opposite))
     best, frame, bound, cut = ascend(
         path, count, pair, ZERO, cut, shear_frame(plus(pair, -0.5, cut)), needed, space
     )
-    if has_cells or bound <= maximum(needed, best + TOLERANCE):
-        return best, frame, cut, bound <= maximum(needed, best + TOLERANCE)
+    if bound <= maximum(needed, best + TOLERANCE):
+        return best, frame, cut, True
+    if not _can_afford(space, _RING_STARTS):
+        return best, frame, cut, False
     # No proof: the tensor is then nearly uniaxial, and the ring of frames round its axis has several peaks.
     axis, sign = lone_axis(plus(pair, -0.5, cut))
     for start in range(_RING_STARTS):
@@ -114,7 +124,7 @@ def climb(task: Task, step: int, opposite: int, cut: Vector, best: float) -> tup
 
     Returns the new best, whose frame is kept in the space, the last cut, and whether all pairs were done.
     """
-    (path, count, slope, tolerance, _, space), done = task, True
+    (path, count, slope, tolerance, space), done = task, True
     for _ in range(count):
         lift = slope * cell(path, 5, step)
         swing, frame, cut, done = _solve_pair(task, step, opposite, cut, best + tolerance - lift)
@@ -138,7 +148,7 @@ def _remember(cuts: Array, cut: Vector) -> None:
 @inner
 def climb_from(task: Task, frame: Frame) -> float:
     """Climb from a frame to the peak of its pair; keep frame and cut, and return the value."""
-    (path, count, slope, _, _, space), m = task, probe(frame[0], frame[1])
+    (path, count, slope, _, space), m = task, probe(frame[0], frame[1])
     _, step, opposite = score(path, count, slope, m)
     pair, top = plus(column(path, step), -0.5, column(path, opposite)), furthest(path, count, m, 0.0)[1]
     _, frame, _, cut = ascend(path, count, pair, ZERO, column(path, top), squared_up(frame), -HUGE, space)
@@ -173,7 +183,7 @@ def try_pairs(
 
     A pair matters if its swing exceeds the best by more than its `slack`.
     """
-    (path, count, _, _, _, space), done = task, True
+    (path, count, _, _, space), done = task, True
     pairs = plus(columns(path, start), -0.5, column(path, opposite))
     for slot in range(1, KEPT_CUTS):
         waiting &= tresca_above(plus(pairs, -0.5, column(space.cuts, slot)), best + slack)

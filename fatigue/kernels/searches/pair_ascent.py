@@ -57,7 +57,7 @@ def new_space(tables: Array) -> Space:
     """Return working arrays for the paths in `tables`."""
     table, solved = scratch(2, 6, tables.shape[2])
     listed = np.empty(tables.shape[2], np.int64)
-    return Space(table, new_support(), np.empty((5, KEPT_CUTS)), np.empty((6, 1)), solved, listed)
+    return Space(table, new_support(), np.empty((5, KEPT_CUTS)), np.empty((7, 1)), solved, listed)
 
 
 @inline
