@@ -244,10 +244,23 @@ def chord_peaks(history, least):
     return frames[peaks], radii[peaks]
 
 
+def rests_on_a_sloping_ring(history, frame, radius):
+    """Whether one chord holds the circle, and the planes of that chord's largest shear are no level ring."""
+    traction = history[:, MATRIX] @ frame[:, 0]
+    lengths = pdist(traction - np.outer(traction @ frame[:, 0], frame[:, 0]))
+    first, second = (steps[lengths.argmax()] for steps in np.triu_indices(len(history), 1))
+    values = np.linalg.eigvalsh((history[first] - history[second])[MATRIX])
+    return lengths.max() > 2 * radius * (1 - 1e-9) and np.diff(values).min() > 1e-4 * np.ptp(values)
+
+
 def matake(history, ratio):
     """The lowest and highest answers that the edge of the tie rule allows."""
     frames, radii = plane_peaks(lambda frames: circle_radius(history, frames), 50)
     more = chord_peaks(history, 0.9998 * radii.max())
+    if len(more[1]):
+        # A climb can stall on a chord's nearly level ring, whose only peaks are those just listed.
+        kept = [not rests_on_a_sloping_ring(history, *peak) for peak in zip(frames, radii, strict=True)]
+        frames, radii = frames[kept], radii[kept]
     frames, radii = np.concatenate([frames, more[0]]), np.concatenate([radii, more[1]])
     values = radii + (2 * ratio - 1) * normal(history, frames).max(axis=-1)
     return tuple(values[tied_planes(frames, radii, strictness)].max() for strictness in (1.1, 0.9))

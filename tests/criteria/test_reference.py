@@ -51,6 +51,7 @@ def test_strain_that_is_not_elastic(name):
         ("matake", "rolling_point", 2009, 250, 136),
         ("matake", "plane_stress", 5, 600, 151),
         ("matake", "large_mean", 5, 600, 400),
+        ("matake", "plane_few_steps", 2009, 1000, 427),
         ("lagoda-macha-normal", "large_mean", 2009, 500, 28),
     ],
 )
