@@ -38,9 +38,9 @@ class Job:
         effort = (4 if setup.life or setup.residual is not None else 1) * (
             1 if setup.plane_step is None else 32
         )
-        # A small model is still cut up, so that every thread has some of it. A checkpoint's chunks must not
-        # depend on the threads, or a run could not be resumed with others.
-        alone = setup.threads == 1 and setup.client is None and setup.checkpoint is None
+        # A small model is still cut up, so that every thread has some of it. The chunks of a checkpoint and
+        # of screening must not depend on the threads, or a run with others would not resume or agree.
+        alone = setup.threads == 1 and setup.client is None and setup.checkpoint is None and not setup.screen
         share = max(32, -(-field.point_count // (4 if alone else 16)))
         return max(
             1, min(_CHUNK_SAMPLES // (field.step_count * effort), share, MOST_POINTS if self.count else 8192)
