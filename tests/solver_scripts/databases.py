@@ -24,8 +24,10 @@ def python27():
     for python in filter(
         None, [shutil.which("python2.7"), *Path.home().glob(".pyenv/versions/2.7*/bin/python")]
     ):
-        if not subprocess.run([python, "-E", "-c", "import numpy"], capture_output=True).returncode:
-            return str(python)
+        # What is on the path may be a launcher script, which would not work once a test has changed the path.
+        asked = [python, "-E", "-c", "import numpy, sys; print(sys.executable)"]
+        if not (done := subprocess.run(asked, capture_output=True, text=True)).returncode:
+            return done.stdout.strip()
     return None
 
 
