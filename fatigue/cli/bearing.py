@@ -5,17 +5,12 @@ from typing import Annotated
 
 import typer
 
-from fatigue.cli.options import OutputOptions, StrengthOptions
+from fatigue.cli.options import CASE_HELP, OutputOptions, StrengthOptions
 from fatigue.cli.terminal import deliver
 
 
 def command(
-    case: Annotated[
-        Path,
-        typer.Argument(
-            metavar="CASE", help="A case file in TOML. Options on the command line override its keys."
-        ),
-    ],
+    case: Annotated[Path, typer.Argument(metavar="CASE", help=CASE_HELP)],
     *,
     strength: StrengthOptions,
     output: OutputOptions,

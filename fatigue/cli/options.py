@@ -10,6 +10,10 @@ MATERIAL_HELP = "A grade such as 42CrMo4 (see `fatigue materials`), a TOML file,
 CRITERIA_HELP = (
     "The criteria to evaluate, such as crossland,dang-van-mod, or all. By default, nine are evaluated."
 )
+CASE_HELP = "A case file in TOML. Options on the command line override its keys."
+FACTOR_HELP = "Both fatigue limits are multiplied by this factor, so a value below 1 lowers them."
+ROUGHNESS_HELP = "The roughness Rz in µm, from which the surface factor is estimated."
+LIFE_HELP = "Also calculate the number of cycles to failure."
 VERDICT_HELP = "The criteria that decide the verdict, in place of the standard rule."
 PLANE_STEP_HELP = (
     "Search the planes on a fixed grid with this step, to reproduce published tables. The default search "
@@ -47,7 +51,7 @@ class StrengthOptions:
         typer.Option(
             "--life",
             metavar="",
-            help="Also calculate the number of cycles to failure.",
+            help=LIFE_HELP,
             rich_help_panel="Material and criteria",
         ),
     ] = False
@@ -62,21 +66,9 @@ class StrengthOptions:
     threads: Annotated[
         int | None, _criteria("The number of threads. By default, there is one for each processor core.", "N")
     ] = None
-    surface_factor: Annotated[
-        float | None,
-        _as_made(
-            "Both fatigue limits are multiplied by this factor, so a value below 1 lowers them.", "FACTOR"
-        ),
-    ] = None
-    roughness: Annotated[
-        float | None, _as_made("The roughness Rz in µm, from which the surface factor is estimated.", "RZ")
-    ] = None
-    size_factor: Annotated[
-        float | None,
-        _as_made(
-            "Both fatigue limits are multiplied by this factor, so a value below 1 lowers them.", "FACTOR"
-        ),
-    ] = None
+    surface_factor: Annotated[float | None, _as_made(FACTOR_HELP, "FACTOR")] = None
+    roughness: Annotated[float | None, _as_made(ROUGHNESS_HELP, "RZ")] = None
+    size_factor: Annotated[float | None, _as_made(FACTOR_HELP, "FACTOR")] = None
     case_material: Annotated[
         str | None,
         _as_made("The material of the hardened layer. --material is then that of the core.", "NAME"),

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fatigue.cli.options import OutputOptions
+from fatigue.cli.options import CASE_HELP, OutputOptions
 from fatigue.cli.terminal import deliver
 
 
@@ -14,12 +14,7 @@ def _text(help: str, metavar: str = "TEXT", panel: str | None = "Output") -> Any
 
 
 def command(
-    case: Annotated[
-        Path,
-        typer.Argument(
-            metavar="CASE", help="A case file in TOML. Options on the command line override its keys."
-        ),
-    ],
+    case: Annotated[Path, typer.Argument(metavar="CASE", help=CASE_HELP)],
     *,
     required_life: Annotated[
         str | None, _text("The life to prove: 12500h, 2e6turns, 5000km or 1e6oscillations.", "LIFE", None)

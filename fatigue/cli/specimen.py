@@ -5,7 +5,16 @@ from typing import Annotated, Any
 
 import typer
 
-from fatigue.cli.options import CRITERIA_HELP, MATERIAL_HELP, PLANE_STEP_HELP, VERDICT_HELP, FailBelow
+from fatigue.cli.options import (
+    CRITERIA_HELP,
+    FACTOR_HELP,
+    LIFE_HELP,
+    MATERIAL_HELP,
+    PLANE_STEP_HELP,
+    ROUGHNESS_HELP,
+    VERDICT_HELP,
+    FailBelow,
+)
 from fatigue.cli.terminal import deliver
 from readers.errors import InputError
 
@@ -35,9 +44,7 @@ def command(
     criteria: Annotated[str | None, typer.Option(help=CRITERIA_HELP, metavar="IDS")] = None,
     verdict: Annotated[str | None, typer.Option(help=VERDICT_HELP, metavar="IDS")] = None,
     plane_step: Annotated[float | None, typer.Option(help=PLANE_STEP_HELP, metavar="DEGREES")] = None,
-    life: Annotated[
-        bool, typer.Option("--life", metavar="", help="Also calculate the number of cycles to failure.")
-    ] = False,
+    life: Annotated[bool, typer.Option("--life", metavar="", help=LIFE_HELP)] = False,
     required_life: Annotated[
         str | None,
         typer.Option(
@@ -45,17 +52,9 @@ def command(
             metavar="LIFE",
         ),
     ] = None,
-    surface_factor: Annotated[
-        float | None,
-        _as_made("Both fatigue limits are multiplied by this factor, so a value below 1 lowers them."),
-    ] = None,
-    roughness: Annotated[
-        float | None, _as_made("The roughness Rz in µm, from which the surface factor is estimated.", "RZ")
-    ] = None,
-    size_factor: Annotated[
-        float | None,
-        _as_made("Both fatigue limits are multiplied by this factor, so a value below 1 lowers them."),
-    ] = None,
+    surface_factor: Annotated[float | None, _as_made(FACTOR_HELP)] = None,
+    roughness: Annotated[float | None, _as_made(ROUGHNESS_HELP, "RZ")] = None,
+    size_factor: Annotated[float | None, _as_made(FACTOR_HELP)] = None,
     title: Annotated[str | None, _heading("The title of the report.")] = None,
     project: Annotated[str | None, _heading("The project, for the head of the report.")] = None,
     revision: Annotated[str | None, _heading("The revision, for the head of the report.")] = None,

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fatigue.cli.options import OutputOptions, StrengthOptions
+from fatigue.cli.options import CASE_HELP, OutputOptions, StrengthOptions
 from fatigue.cli.terminal import deliver
 from readers.errors import InputError
 
@@ -138,12 +138,7 @@ _SWEEP_HELP = "crown-radius, diameter or load, as in diameter=630,710,800 or loa
 
 
 def command(
-    case: Annotated[
-        Path | None,
-        typer.Argument(
-            metavar="CASE", help="A case file in TOML. Options on the command line override its keys."
-        ),
-    ] = None,
+    case: Annotated[Path | None, typer.Argument(metavar="CASE", help=CASE_HELP)] = None,
     *,
     wheel: WheelOptions,
     sweep: Annotated[list[str] | None, _flag(_DESIGN, "KEY=VALUES", _SWEEP_HELP)] = None,

@@ -78,9 +78,14 @@ class Surface:
         return unit(np.column_stack(sums))
 
 
+def lengths(vectors: Floats) -> Floats:
+    """Return the lengths along the last axis; numpy.linalg.norm is several times slower on so short a one."""
+    return np.sqrt(np.einsum("...i,...i", vectors, vectors))
+
+
 def unit(vectors: Floats) -> Floats:
     """Return the vectors with length 1; a zero vector stays zero."""
-    return vectors / np.maximum(np.sqrt(np.einsum("...i,...i", vectors, vectors)), 1e-300)[..., None]
+    return vectors / np.maximum(lengths(vectors), 1e-300)[..., None]
 
 
 def free_surface(field: StressField) -> Surface | None:

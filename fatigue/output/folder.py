@@ -116,10 +116,10 @@ def _write_files(study: Study, draft: Path) -> None:
             duty = study.lives
             groups = study.result.groups(duty.damage if study.duty and duty else None)
             for name, writer in (("results.csv", write_results_csv), ("results.h5", write_results_hdf5)):
-                writing.enter_context(_meanwhile(partial(writer, groups), draft / name))
+                writing.enter_context(_meanwhile(draft / name, partial(writer, groups)))
             with dispensable(study, "results.vtu", draft / "results.vtu"):
                 write_results_vtu(groups, study.result.field, draft / "results.vtu")
-                writing.enter_context(_meanwhile(lambda *_: None, draft / "results.vtu"))
+                writing.enter_context(_meanwhile(draft / "results.vtu"))
             with dispensable(study, "model.html", draft / "model.html"):
                 write_viewer(study.result, study.title, draft / "model.html")
         for exhibit in study.exhibits:
@@ -131,12 +131,16 @@ def _write_files(study: Study, draft: Path) -> None:
 
 
 @contextmanager
-def _meanwhile(writer: Callable[[Path, threading.Event], None], path: Path) -> Iterator[None]:
-    """Write and hash a large file on another thread while the block runs. A failure there stops it."""
+def _meanwhile(path: Path, writer: Callable[[Path, threading.Event], None] | None = None) -> Iterator[None]:
+    """Hash a large file on another thread while the block runs, after `writer` has written it, if given.
+
+    A failure in the block stops the work.
+    """
     stopped = threading.Event()
 
     def work() -> None:
-        writer(path, stopped)
+        if writer is not None:
+            writer(path, stopped)
         if not stopped.is_set():
             sha256(path)
 

@@ -42,9 +42,8 @@ def test_a_shortlist_gives_the_result_of_trying_every_pair(monkeypatch, plastic)
 def test_dang_van_on_noisy_passes_just_below_the_surface(noise):
     """No cut proves these pairs, so boxes of rotations take over, or cells where an axis stays fixed."""
     random = np.random.default_rng(0)
-    history = histories.repeated(random, histories.rolling_line(random, 1, depths=(0.05, 0.05)), 1200, noise)[
-        0
-    ]
+    one_pass = histories.rolling_line(random, 1, depths=(0.05, 0.05))
+    history = histories.repeated(random, one_pass, 1200, noise)[0]
     assert abs(error("dang-van", history)) < 2e-4
 
 

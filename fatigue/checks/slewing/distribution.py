@@ -126,7 +126,7 @@ def _refuse_tipping(ring: Ring, block: LoadBlock) -> None:
     if ring.case.type == "thrust-ball" and block.moment >= block.axial_load * tipping_arm(ring):
         raise InputError(
             "The ring tips over: a thrust ring cannot carry tension, and an axial_load of "
-            f"{block.axial_load / 1000.0:g} kN holds a moment of at most "
-            f"{max(block.axial_load, 0) * tipping_arm(ring) / 1000000.0:.5g} kNm, not "
-            f"{block.moment / 1000000.0:g} kNm. Check the loads, or choose a four-point or two-row ring."
+            f"{block.axial_load / 1e3:g} kN holds a moment of at most "
+            f"{max(block.axial_load, 0) * tipping_arm(ring) / 1e6:.5g} kNm, not "
+            f"{block.moment / 1e6:g} kNm. Check the loads, or choose a four-point or two-row ring."
         )

@@ -22,10 +22,10 @@ WIDTH = 16 if "+avx512f" in processor_features() else 8
 # In annotations: lanes, or a scalar where the function serves both.
 Lanes = Any
 
-_INDEX = ir.IntType(32)
+INDEX = ir.IntType(32)
 VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 _DOUBLE_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
-_INTEGERS = ir.VectorType(_INDEX, WIDTH)
+INTEGERS = ir.VectorType(INDEX, WIDTH)
 _FLAGS = ("contract", "nsz")
 
 
@@ -59,8 +59,8 @@ def convert(context: Any, builder: Any, value: Any, kind: Any, wanted: Any) -> A
     if isinstance(kind, LanesType):
         return builder.fptrunc(value, vector) if wanted == LANES else builder.fpext(value, vector)
     single = context.cast(builder, value, kind, wanted.number)
-    first = builder.insert_element(vector(ir.Undefined), single, _INDEX(0))
-    return builder.shuffle_vector(first, first, _INTEGERS([0] * WIDTH))
+    first = builder.insert_element(vector(ir.Undefined), single, INDEX(0))
+    return builder.shuffle_vector(first, first, INTEGERS([0] * WIDTH))
 
 
 def call_llvm(builder: Any, name: str, *values: Any) -> Any:
@@ -207,9 +207,9 @@ def if_set(typing: Any, bits: Any, chosen: Any, otherwise: Any) -> Any:
 def _fold(kind: Any, combine: Callable[..., Any]) -> Any:
     def emit(builder: Any, value: Any) -> Any:
         for bit in range(WIDTH.bit_length() - 1):
-            partners = _INTEGERS([number ^ (1 << bit) for number in range(WIDTH)])
+            partners = INTEGERS([number ^ (1 << bit) for number in range(WIDTH)])
             value = combine(builder, value, builder.shuffle_vector(value, value, partners))
-        return builder.fpext(builder.extract_element(value, _INDEX(0)), ir.DoubleType())
+        return builder.fpext(builder.extract_element(value, INDEX(0)), ir.DoubleType())
 
     return _elementwise(emit, kind, result=types.float64)
 

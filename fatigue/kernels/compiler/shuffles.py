@@ -7,11 +7,9 @@ from numba import types
 from numba.core import cgutils
 
 from fatigue.kernels.compiler.decorators import intrinsic, processor_features
-from fatigue.kernels.compiler.lanes import DOUBLES, LANES, VECTOR, WIDTH
+from fatigue.kernels.compiler.lanes import DOUBLES, INDEX, INTEGERS, LANES, VECTOR, WIDTH
 from fatigue.kernels.compiler.vectors import address_of
 
-_INDEX = ir.IntType(32)
-_INTEGERS = ir.VectorType(_INDEX, WIDTH)
 # LLVM does not find these instructions by itself.
 _PERMUTE = {8: "llvm.x86.avx2.permps", 16: "llvm.x86.avx512.permvar.sf.512"}
 
@@ -26,7 +24,7 @@ def six_across(typing: Any, history: Any, start: Any) -> Any:
         )
         rows = ir.VectorType(ir.DoubleType(), 6 * WIDTH)
         block = builder.load(builder.bitcast(address, rows.as_pointer()), align=8)
-        orders = (_INTEGERS(list(range(first, 6 * WIDTH, 6))) for first in range(6))
+        orders = (INTEGERS(list(range(first, 6 * WIDTH, 6))) for first in range(6))
         items = [builder.shuffle_vector(block, block, order) for order in orders]
         return context.make_tuple(builder, signature.return_type, items)
 
@@ -40,13 +38,13 @@ def shuffled(typing: Any, value: Any, numbers: Any) -> Any:
     """In each lane, the lane of `value` that `numbers` names, modulo WIDTH."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        sources = builder.fptosi(values[1], _INTEGERS)
+        sources = builder.fptosi(values[1], INTEGERS)
         if "+avx2" in processor_features():
-            kind = ir.FunctionType(VECTOR, [VECTOR, _INTEGERS])
+            kind = ir.FunctionType(VECTOR, [VECTOR, INTEGERS])
             permute = cgutils.get_or_insert_function(builder.module, kind, _PERMUTE[WIDTH])
             return builder.call(permute, [values[0], sources])
-        sources, result = builder.and_(sources, _INTEGERS([WIDTH - 1] * WIDTH)), VECTOR(ir.Undefined)
-        for place in map(_INDEX, range(WIDTH)):
+        sources, result = builder.and_(sources, INTEGERS([WIDTH - 1] * WIDTH)), VECTOR(ir.Undefined)
+        for place in map(INDEX, range(WIDTH)):
             item = builder.extract_element(values[0], builder.extract_element(sources, place))
             result = builder.insert_element(result, item, place)
         return result

@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba import types
 
 from fatigue.kernels.compiler.decorators import inline, intrinsic
-from fatigue.kernels.compiler.lanes import LANES, VECTOR, WIDTH, Lanes, spread
+from fatigue.kernels.compiler.lanes import INDEX, INTEGERS, LANES, VECTOR, WIDTH, Lanes, spread
 from fatigue.kernels.compiler.vectors import Array, Vector, address_of
 
 # What 1 becomes. Twice the sum of five products, with their rounding, still fits.
@@ -19,9 +19,7 @@ ONE = 32700.0
 # What 1 x 1 becomes.
 PRODUCT = ONE * ONE / 65536.0
 
-_INDEX = ir.IntType(32)
-_SHORTS, _WIDE = ir.VectorType(ir.IntType(16), 2 * WIDTH), ir.VectorType(_INDEX, 2 * WIDTH)
-_WHOLE = ir.VectorType(_INDEX, WIDTH)
+_SHORTS, _WIDE = ir.VectorType(ir.IntType(16), 2 * WIDTH), ir.VectorType(INDEX, 2 * WIDTH)
 # A float32 of this size holds a whole number in its lowest bits.
 _ROUNDER = 1.5 * 2.0**23
 
@@ -32,9 +30,9 @@ def pack(typing: Any, first: Any, second: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         scale, rounder = VECTOR([ONE] * WIDTH), VECTOR([_ROUNDER] * WIDTH)
-        low, high = (builder.bitcast(builder.fadd(builder.fmul(x, scale), rounder), _WHOLE) for x in values)
+        low, high = (builder.bitcast(builder.fadd(builder.fmul(x, scale), rounder), INTEGERS) for x in values)
         both = builder.or_(
-            builder.and_(low, _WHOLE([0xFFFF] * WIDTH)), builder.shl(high, _WHOLE([16] * WIDTH))
+            builder.and_(low, INTEGERS([0xFFFF] * WIDTH)), builder.shl(high, INTEGERS([16] * WIDTH))
         )
         return builder.bitcast(both, VECTOR)
 
@@ -46,7 +44,7 @@ def unpack(typing: Any, twins: Any) -> Any:
     """The two whole numbers of each lane, as two lanes."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        both, half = builder.bitcast(values[0], _WHOLE), _WHOLE([16] * WIDTH)
+        both, half = builder.bitcast(values[0], INTEGERS), INTEGERS([16] * WIDTH)
         parts = [builder.sitofp(builder.ashr(x, half), VECTOR) for x in (builder.shl(both, half), both)]
         return context.make_tuple(builder, signature.return_type, parts)
 
@@ -58,11 +56,9 @@ def twin_at(typing: Any, table: Any, row: Any, index: Any) -> Any:
     """The twins in table[row, index], in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        bits = builder.load(
-            builder.bitcast(address_of(context, builder, table, *values), _INDEX.as_pointer())
-        )
-        first = builder.insert_element(_WHOLE(ir.Undefined), bits, _INDEX(0))
-        return builder.bitcast(builder.shuffle_vector(first, first, _WHOLE([0] * WIDTH)), VECTOR)
+        bits = builder.load(builder.bitcast(address_of(context, builder, table, *values), INDEX.as_pointer()))
+        first = builder.insert_element(INTEGERS(ir.Undefined), bits, INDEX(0))
+        return builder.bitcast(builder.shuffle_vector(first, first, INTEGERS([0] * WIDTH)), VECTOR)
 
     return LANES(table, types.intp, types.intp), generate
 

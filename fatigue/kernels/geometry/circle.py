@@ -1,4 +1,4 @@
-"""The smallest circle round the shear path on a plane: for a plane a lane."""
+"""The smallest circle round the shear path on a plane, for a plane a lane."""
 
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import WIDTH, Lanes, lanes_above, maximum, root, spread
@@ -40,7 +40,7 @@ def shear_circle(path: Array, count: int, normal: Vector, tolerance: float, shea
     """What `smallest_circle` returns, for the shear path on a plane."""
     first, second = tangents(normal)
     along, across = probe(normal, first), probe(normal, second)
-    far, reach = (0.0 * normal[0], 0.0 * normal[0]), 0.0 * normal[0] - 1.0
+    far, reach = (spread(0.0), spread(0.0)), spread(-1.0)
     for step in range(count):
         place = dot(along, column(path, step)), dot(across, column(path, step))
         put(shear, step, 0, place[:1])

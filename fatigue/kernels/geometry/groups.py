@@ -11,6 +11,7 @@ from fatigue.kernels.compiler.lanes import (
     largest,
     root,
     spread,
+    top_lane,
     total,
 )
 from fatigue.kernels.compiler.vectors import (
@@ -71,7 +72,7 @@ def score(
         put(group, SCORE, index, (share,))
         if lanes_above(share, best):
             best = largest(share)
-            where = index + first_lane(~lanes_above(best, share))
+            where = index + top_lane(share)
     return best, where
 
 

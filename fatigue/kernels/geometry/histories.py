@@ -10,13 +10,12 @@ from fatigue.kernels.compiler.lanes import (
     WIDTH,
     Lanes,
     doubles,
-    first_lane,
     if_above,
     lane_numbers,
-    lanes_above,
     largest,
     minimum,
     smallest,
+    top_lane,
 )
 from fatigue.kernels.compiler.shuffles import six_across
 from fatigue.kernels.compiler.vectors import Array, Vector, pick, scaled
@@ -59,4 +58,4 @@ def midway(low: Lanes, high: Lanes) -> float:
 def earliest_best(values: Lanes, steps: Lanes) -> int:
     """The lane of the largest value; among equals, that of the earliest step."""
     steps = if_above(largest(values), values, inf, steps)
-    return first_lane(~lanes_above(steps, smallest(steps)))
+    return top_lane(-1.0 * steps)

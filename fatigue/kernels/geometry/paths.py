@@ -105,15 +105,26 @@ def furthest(table: Array, count: int, along: Vector, last_row: float) -> tuple[
     return dot_plus(along, column(table, index), last_row * cell(table, 5, index)), index
 
 
+@inline
+def on_probes(path: Array, count: int, slope: float, m: Vector) -> tuple[Vector, Vector, Vector]:
+    """For a probe a lane: the largest shear + slope x p, and both extreme shears, each with its step."""
+    step = spread(0.0)
+    reach = high = spread(-HUGE), step
+    low = spread(HUGE), step
+    for index in range(count):
+        shear = dot(m, column(path, index))
+        value = shear + cell(path, 5, index) * spread(slope)
+        reach = maximum(value, reach[0]), if_above(value, reach[0], step, reach[1])
+        high = maximum(shear, high[0]), if_above(shear, high[0], step, high[1])
+        low, step = (minimum(shear, low[0]), if_above(low[0], shear, step, low[1])), step + 1.0
+    return reach, high, low
+
+
 @inner
 def ends_along(table: Array, count: int, along: Vector) -> tuple[Lanes, Lanes]:
     """For a direction a lane, the columns of the largest and of the smallest along . column."""
-    high, low, first, last, step = spread(-HUGE), spread(HUGE), spread(0.0), spread(0.0), spread(0.0)
-    for index in range(count):
-        value = dot(along, column(table, index))
-        first, last = if_above(value, high, step, first), if_above(low, value, step, last)
-        high, low, step = maximum(value, high), minimum(value, low), step + 1.0
-    return first, last
+    _, high, low = on_probes(table, count, 0.0, along)
+    return high[1], low[1]
 
 
 @inner

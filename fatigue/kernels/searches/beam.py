@@ -20,6 +20,7 @@ from fatigue.kernels.compiler.lanes import (
     largest,
     maximum,
     spread,
+    top_lane,
 )
 from fatigue.kernels.compiler.shuffles import shuffled
 from fatigue.kernels.compiler.vectors import Array, Vector, cell, cells, put
@@ -60,7 +61,7 @@ def normal(beam: Array, index: int) -> Vector:
 
 
 @inline
-def _pad(beam: Array, count: int) -> None:
+def pad_cells(beam: Array, count: int) -> None:
     """Lanes past the last cell are scored too, and must not depend on an earlier point."""
     put(beam, _FACE, count, (spread(0.0), spread(0.0), spread(0.0)))
 
@@ -113,7 +114,7 @@ def best_cell(beam: Array, count: int) -> tuple[float, int]:
         scores = cells(beam, SCORE, start)
         if lanes_above(scores, best):
             best = largest(scores)
-            index = start + first_lane(~lanes_above(best, scores))
+            index = start + top_lane(scores)
     return best, index
 
 
@@ -146,7 +147,7 @@ def keep_best(beam: Array, count: int, margin: float, most: int) -> int:
             if spare >= 0 or certain >> which & 1:
                 put(beam, _FACE, kept, _cell_at(beam, _FACE, start + which))
                 kept += 1
-    _pad(beam, kept)
+    pad_cells(beam, kept)
     return kept
 
 
@@ -182,5 +183,5 @@ def split(beam: Array, count: int, level: int) -> int:
             start,
             (shuffled(face, parents), shuffled(x, parents) + across, shuffled(y, parents) + up),
         )
-    _pad(beam, 4 * count)
+    pad_cells(beam, 4 * count)
     return 4 * count

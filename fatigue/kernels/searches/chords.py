@@ -65,7 +65,8 @@ def _longest_chords(
                 if not in_tresca or tresca_above(chords, best):
                     length = _length(chords, in_tresca)
                     if lanes_above(length, best):
-                        best, other = lane(length, top_lane(length)), start + top_lane(length)
-                        longest = plus(column(path, other), -1.0, column(path, listed[index]))
+                        which = top_lane(length)
+                        best = lane(length, which)
+                        longest = plus(column(path, start + which), -1.0, column(path, listed[index]))
         lengths[point] = best
         put_frame(frames, point, shear_frame(longest))

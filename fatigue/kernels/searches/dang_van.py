@@ -31,7 +31,7 @@ from fatigue.kernels.compiler.vectors import (
 )
 from fatigue.kernels.geometry.histories import block, block_steps, earliest_best, midway
 from fatigue.kernels.geometry.pairs import far_steps, within
-from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, columns_at, even_sample, fixed_axis
+from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths, columns_at, even_sample, fixed_axis, on_probes
 from fatigue.kernels.geometry.tensors import (
     HUGE,
     ZERO,
@@ -44,11 +44,9 @@ from fatigue.kernels.geometry.tensors import (
 from fatigue.kernels.searches.dang_van_boxes import new_boxes, search_boxes
 from fatigue.kernels.searches.dang_van_cells import new_cells, search_cells
 from fatigue.kernels.searches.dang_van_pairs import (
-    PATIENCE,
     TOLERANCE,
     Task,
     climb,
-    on_probes,
     try_pairs,
     unbounded,
 )
@@ -169,7 +167,7 @@ def _search_all(
         )
         # Pairs are quickest while they can be proved. They are also the last resort, which always ends.
         for patience in (0.0 if axis >= 0 else _RING_WORK / count, inf):
-            space.best[PATIENCE, 0] = patience
+            space.patience[0] = patience
             cut = column(found, point) if best == found[_BEST, point] else column(space.cuts, 0)
             best, done = _search_pairs(task, candidates_at(candidates, point), cut, best)
             if not done and axis >= 0:

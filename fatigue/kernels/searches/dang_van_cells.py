@@ -34,7 +34,7 @@ from fatigue.kernels.compiler.vectors import (
     put,
     scaled,
 )
-from fatigue.kernels.geometry.paths import columns_at, scratch
+from fatigue.kernels.geometry.paths import columns_at, on_probes, scratch
 from fatigue.kernels.geometry.tensors import (
     HUGE,
     Frame,
@@ -45,7 +45,7 @@ from fatigue.kernels.geometry.tensors import (
     probe,
     unit,
 )
-from fatigue.kernels.searches.dang_van_pairs import Task, climb_from, on_probes
+from fatigue.kernels.searches.dang_van_pairs import Task, climb_from
 from fatigue.kernels.searches.pair_ascent import KEPT_CUTS
 
 # A cell is a column: the directions of its two sides in the plane, the squared sines of its least and its

@@ -6,12 +6,10 @@ from typing import NamedTuple
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import (
     Lanes,
-    if_above,
     if_set,
     lanes_above,
     maximum,
     minimum,
-    spread,
     top_lane,
 )
 from fatigue.kernels.compiler.vectors import (
@@ -42,8 +40,6 @@ from fatigue.kernels.searches.pair_ascent import KEPT_CUTS, Space, ascend, frame
 TOLERANCE = 1e-4
 _RING_STARTS = 6
 _TIGHTENINGS = 3
-# The row of `Space.best` below the frame.
-PATIENCE = 6
 
 
 class Task(NamedTuple):
@@ -59,8 +55,8 @@ class Task(NamedTuple):
 @inline
 def _can_afford(space: Space, climbs: int) -> bool:
     """Spend some of the climbs on rings that a search may make before it leaves its pairs undone."""
-    space.best[PATIENCE, 0] -= climbs
-    return space.best[PATIENCE, 0] >= 0.0
+    space.patience[0] -= climbs
+    return space.patience[0] >= 0.0
 
 
 @inner
@@ -70,21 +66,6 @@ def score(path: Array, count: int, slope: float, m: Vector) -> tuple[float, int,
     depth, opposite = furthest(path, count, scaled(m, -1.0), 0.0)
     reach, step = furthest(path, count, m, slope)
     return reach - 0.5 * (high - depth), step, opposite
-
-
-@inner
-def on_probes(path: Array, count: int, slope: float, m: Vector) -> tuple[Vector, Vector, Vector]:
-    """For a probe a lane: the largest shear + slope x p, and both extreme shears, each with its step."""
-    step = spread(0.0)
-    reach = high = spread(-HUGE), step
-    low = spread(HUGE), step
-    for index in range(count):
-        shear = dot(m, column(path, index))
-        value = shear + cell(path, 5, index) * spread(slope)
-        reach = maximum(value, reach[0]), if_above(value, reach[0], step, reach[1])
-        high = maximum(shear, high[0]), if_above(shear, high[0], step, high[1])
-        low, step = (minimum(shear, low[0]), if_above(low[0], shear, step, low[1])), step + 1.0
-    return reach, high, low
 
 
 @inner

@@ -104,7 +104,7 @@ def record_frame(loading: Loading, frame: Frame, both_planes: bool, rank: float,
     """
     n, s = frame
     probes = probe(n, s), probe(n, n), probe(s, s)
-    mid, beta, least = _mid_strains(loading, probes), loading.weights[0], -inf
+    mid, beta = _mid_strains(loading, probes), loading.weights[0]
     worst = peak = steps = doubles(-inf)
     # The shear may rest at its peak while the normal stress moves; then the worst such step counts.
     for _ in range(1 + loading.at_peak):

@@ -71,7 +71,7 @@ def _solve(search: Search, slot: int, ratio: float, best: float) -> float:
 
 @inner
 def _converge(swing: Vector, load: Vector, guess: float) -> tuple[Frame, Lanes, Lanes, int]:
-    """Each pair's best frame, its probe's error, the strain swing over the stress, and the sure lanes."""
+    """Each pair's best frame, its probe's error, the ratio of its factors, and the lanes with one peak."""
     ratio = before = reached = gap = spread(guess)
     last = swing
     # The ratio alternates about its limit, so the last change of the probe bounds the probe's error.

@@ -8,7 +8,7 @@ from math import copysign, inf, pi
 from typing import NamedTuple
 
 from fatigue.kernels.compiler.decorators import inline, inner
-from fatigue.kernels.compiler.lanes import WIDTH, first_lane, lanes_above, largest, maximum, root
+from fatigue.kernels.compiler.lanes import WIDTH, lanes_above, largest, maximum, root, top_lane
 from fatigue.kernels.compiler.vectors import Array, Vector, column, columns, dot, dot_plus, plus, put, scaled
 from fatigue.kernels.geometry.paths import furthest
 from fatigue.kernels.geometry.tensors import Frame, cross, lone_axis, probe, rotated, shear_frame
@@ -54,7 +54,7 @@ def score(point: Point, count: int, m: Vector) -> tuple[float, int, int]:
             energy = force * dot_plus(m, columns(point.strain, start), -mid)
             if lanes_above(energy, best):
                 best = largest(energy)
-                step = start + first_lane(~lanes_above(best, energy))
+                step = start + top_lane(energy)
     force = maximum(dot_plus(m, column(point.stress, step), mean), 0.0)
     return force * (dot(m, column(point.strain, step)) - mid), step, opposite
 

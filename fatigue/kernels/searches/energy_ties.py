@@ -10,7 +10,7 @@ from math import inf
 
 import numpy as np
 
-from fatigue.kernels.compiler.decorators import inner, kernel
+from fatigue.kernels.compiler.decorators import inline, inner, kernel
 from fatigue.kernels.compiler.lanes import (
     WIDTH,
     count_lanes,
@@ -90,6 +90,12 @@ def _choose(found: Floats, paths: Paths, points: Integers) -> Integers:
     return shortlist(paths, bound)
 
 
+@inline
+def _least_length(ratio: float, best: float) -> float:
+    """The Tresca shear that twice the tensor of a pair's bound must reach to tie with the best energy."""
+    return 4.0 * root(ratio * _NEEDED * best)
+
+
 @inner
 def _sweep(search: Search, ratio: float, best: float) -> tuple[float, int, int]:
     """Test and solve the pairs that the bound lets by.
@@ -101,10 +107,10 @@ def _sweep(search: Search, ratio: float, best: float) -> tuple[float, int, int]:
     for start in range(first & -WIDTH, count, WIDTH):
         loads = plus(point.mean, 1.0, columns(point.stress, start))
         places = plus(columns(point.strain, start), 2.0 * ratio, loads)
-        needed = within(start, first, count, spread(4.0 * root(ratio * _NEEDED * best)))
+        needed = within(start, first, count, spread(_least_length(ratio, best)))
         for index in range(far_steps(places, needed, point.strain, first_opposite, opposites, listed)):
             tensors = plus(places, -1.0, column(point.strain, listed[index]))
-            waiting = tresca_above(tensors, 4.0 * root(ratio * _NEEDED * best)) & lanes_above(NEVER, needed)
+            waiting = tresca_above(tensors, _least_length(ratio, best)) & lanes_above(NEVER, needed)
             while waiting and solved <= _MOST_SOLVED:
                 add_pair(search.batch, seen % WIDTH, point, start + first_lane(waiting), listed[index])
                 waiting, seen = waiting & (waiting - 1), seen + 1
@@ -127,7 +133,7 @@ def _sample(search: Search, ratio: float, best: float, rows: int, stride: int) -
     (first, count, first_opposite, opposites), point, seen = search.candidates, search.point, 0
     for step in range(first, count, rows):
         _, load, now = terms(point, step, step)
-        row, needed = plus(now, 2.0 * ratio, load), 4.0 * root(ratio * _NEEDED * best)
+        row, needed = plus(now, 2.0 * ratio, load), _least_length(ratio, best)
         for start in range(first_opposite, opposites, WIDTH):
             tensors = plus(row, -1.0, columns(point.strain, start))
             waiting = lanes_above(dot(tensors, tensors), needed * needed)

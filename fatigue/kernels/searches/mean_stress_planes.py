@@ -5,8 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue.kernels.compiler.decorators import inline, inner, kernel
-from fatigue.kernels.compiler.lanes import WIDTH, Lanes, if_above, maximum, minimum, root, spread
-from fatigue.kernels.compiler.vectors import Array, Vector, cell, column, dot, dot_plus, plus, put, scaled
+from fatigue.kernels.compiler.lanes import WIDTH, Lanes, maximum, minimum, root, spread
+from fatigue.kernels.compiler.vectors import (
+    Array,
+    Vector,
+    cell,
+    column,
+    dot,
+    dot_plus,
+    pick,
+    plus,
+    put,
+    scaled,
+)
 from fatigue.kernels.geometry.circle import smallest_circle
 from fatigue.kernels.geometry.paths import PEAK, RADIUS, Paths
 from fatigue.kernels.geometry.tensors import HUGE, ZERO, components, deviator, hydrostatic, probe, tangents
@@ -111,7 +122,7 @@ def on_planes(cycle: Cycle, normal: Vector, tolerance: float, shear: Array) -> t
         put(shear, step, 0, place[:1])
         put(shear, step, WIDTH, place[1:])
         reach = dot(place, place)
-        far = if_above(reach, square, place[0], far[0]), if_above(reach, square, place[1], far[1])
+        far = pick(reach, square, place, far)
         high, low, square = maximum(high, tension), minimum(low, tension), maximum(square, reach)
     if cycle.depth >= 0.0:
         high, low = maximum(high, -cycle.depth - low), minimum(low, -cycle.depth - high)

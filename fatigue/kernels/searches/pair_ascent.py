@@ -42,7 +42,8 @@ class Space(NamedTuple):
     """Working arrays: two for the quadratic programme, then what a search remembers.
 
     For each opposite step, `solved` holds the last pair that no cut could bound, and its largest swing.
-    The energy search keeps the probes of its maxima there instead. `listed` is for `pairs.far_steps`.
+    The energy search keeps the probes of its maxima there instead. `listed` is for `pairs.far_steps`, and
+    `patience` holds how many more climbs on rings Dang Van's search may make.
     """
 
     table: Array
@@ -51,13 +52,16 @@ class Space(NamedTuple):
     best: Array
     solved: Array
     listed: Array
+    patience: Array
 
 
 def new_space(tables: Array) -> Space:
     """Return working arrays for the paths in `tables`."""
     table, solved = scratch(2, 6, tables.shape[2])
     listed = np.empty(tables.shape[2], np.int64)
-    return Space(table, new_support(), np.empty((5, KEPT_CUTS)), np.empty((7, 1)), solved, listed)
+    return Space(
+        table, new_support(), np.empty((5, KEPT_CUTS)), np.empty((6, 1)), solved, listed, np.empty(1)
+    )
 
 
 @inline

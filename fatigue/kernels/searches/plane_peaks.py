@@ -91,7 +91,6 @@ def exact_landscape(
     for part in range(origins.shape[1]):
         write_steps(strain if part else stress, survey.exact, origins, part)
     pad(survey.exact, len(stress))
-    forget_holders(survey.exact, survey.exact_shear)
     return _on_table(land, survey.exact)
 
 

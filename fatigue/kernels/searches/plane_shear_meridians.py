@@ -12,9 +12,9 @@ import numpy as np
 
 from fatigue.kernels.compiler.decorators import inline, inner
 from fatigue.kernels.compiler.lanes import WIDTH, Lanes, if_above, maximum, minimum, root, spread
-from fatigue.kernels.compiler.vectors import Array, Vector, cell, cells, pick, put, scaled
+from fatigue.kernels.compiler.vectors import Array, Vector, cell, cells, pick, put
 from fatigue.kernels.geometry.tensors import HUGE, about_axis, unit
-from fatigue.kernels.searches.beam import best_cell, keep_best
+from fatigue.kernels.searches.beam import best_cell, keep_best, pad_cells
 from fatigue.kernels.searches.shear_ranges import Ranges, pack_steps, rough_scores
 
 # A column of the beam holds the direction of a meridian in the plane across the axis, a height, and a score.
@@ -109,7 +109,7 @@ def narrow_meridians(path: Array, count: int, axis: int, rule: Array, beam: Arra
         put(beam, 0, _MERIDIANS + start, (x, y, worse[0], if_above(apart, 0.03**2, worse[1], -HUGE)))
     margin = best_cell(beam, 2 * _MERIDIANS)[0] * (0.5 * _SPACING**2 + _ERRORS[0])
     size = keep_best(beam, 2 * _MERIDIANS, margin, _MOST_SPLIT)
-    put(beam, 0, _CHILDREN * size, scaled((0.0, 0.0, 0.0), spread(0.0)))
+    pad_cells(beam, _CHILDREN * size)
     for parent in range(size - 1, -1, -1):
         a, b, height = cell(beam, 0, parent), cell(beam, 1, parent), cell(beam, _HEIGHT, parent)
         for child in range(_CHILDREN):

@@ -26,9 +26,8 @@ from fatigue.kernels.geometry.paths import scratch
 from fatigue.kernels.geometry.tensors import HUGE, Frame, parts_about, probe, tangents
 from fatigue.kernels.geometry.thinning import thinned
 
-# The directions in a half turn of `exact_score`, which are also the most for `rough_scores`.
-MOST_DIRECTIONS = 64
-_FOURS = MOST_DIRECTIONS // 4
+# The fours in a half turn of `exact_score`, which are also the most for `rough_scores`.
+_FOURS = 16
 
 
 class Ranges(NamedTuple):

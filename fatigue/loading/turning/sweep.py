@@ -3,6 +3,7 @@
 import numpy as np
 
 from fatigue.loading.tensors import as_matrices, as_vectors, deviator
+from fatigue.mesh import surface
 from readers.field import Floats
 
 # A step is a turn if the principal stresses change by under this share of what the tensor does.
@@ -14,18 +15,13 @@ _SOME = 0.05
 _VIEWS = np.array([[1, 1, 1, 1, 1, 1], [0, 1, 1, 0, 1, 0], [1, 0, 1, 0, 0, 1], [1, 1, 0, 1, 0, 0]])
 
 
-def _lengths(vectors: Floats) -> Floats:
-    # Several times quicker than numpy.linalg.norm on so short an axis.
-    return np.sqrt(np.einsum("...i,...i", vectors, vectors))
-
-
 def _sweeps(histories: Floats, least: float) -> bool:
     """Tell whether some points go round, over a range of more than `least` MPa."""
     vectors = as_vectors(histories)
     moves = np.diff(vectors, axis=1)
-    lengths = _lengths(moves)
+    lengths = surface.lengths(moves)
     # Principal stresses change by no less than the tensor's norm does, which clears most fields quickly.
-    growth = np.abs(np.diff(_lengths(vectors), axis=1))
+    growth = np.abs(np.diff(surface.lengths(vectors), axis=1))
     if ((lengths * (growth < _STEADY * lengths)).sum(axis=1) > 0.5 * lengths.sum(axis=1)).mean() <= _SOME:
         return False
     principal = np.linalg.norm(np.diff(np.linalg.eigvalsh(as_matrices(histories)), axis=1), axis=2)

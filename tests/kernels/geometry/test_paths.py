@@ -11,6 +11,11 @@ def paths_of(stress):
     return stress_paths(Chunk(stress, None, histories.constants(len(stress)), None))
 
 
+def unit_directions(random, count, size):
+    directions = random.normal(size=(count, size))
+    return directions / np.linalg.norm(directions, axis=1, keepdims=True)
+
+
 def test_a_proportional_history_keeps_its_two_ends():
     random = np.random.default_rng(0)
     stress = random.normal(size=(5, 500, 1)) * random.normal(size=(5, 1, 6)) + random.normal(size=(5, 1, 6))
@@ -26,8 +31,7 @@ def test_dropped_steps_move_no_extreme_by_more_than_the_tolerance():
     paths = paths_of(
         np.concatenate([histories.harmonics(random, 3, 3000), histories.rolling_line(random, 3, 3000)])
     )
-    directions = random.normal(size=(300, 6))
-    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    directions = unit_directions(random, 300, 6)
     for table, count in zip(paths.tables, paths.counts, strict=True):
         reach = directions @ table
         assert count < 1000
@@ -45,8 +49,7 @@ def test_a_thinned_path_is_shorter_and_moves_no_extreme_by_more_than_its_toleran
     paths = paths_of(
         np.concatenate([histories.harmonics(random, 5, 900), histories.rolling_line(random, 5, 900)])
     )
-    directions = random.normal(size=(2000, 5))
-    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    directions = unit_directions(random, 2000, 5)
     for table, count in zip(paths.tables, paths.counts, strict=True):
         fewer = np.empty_like(table)
         kept = thin(table, count, tolerance, fewer)
