@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/fatigue run examples/wheel.csv --material C60E-T --roll-about z --centre 0,200,0
 
 test: .venv/installed
-	$(BIN)/python -m pytest --numprocesses auto
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -9,6 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from fatigue.cli.app import build_app
+from fatigue.examples import catalogue
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {
@@ -26,6 +27,9 @@ def blocks(language):
 
 # Files under build/ take an FE solver to make.
 LINES = [line for block in blocks("sh") for line in block.replace("\\\n", "").splitlines()]
+COMMANDS = {line for line in LINES if line.startswith("fatigue ") and "build/" not in line}
+# tests/cli/test_example.py runs these.
+OF_EXAMPLES = {f"fatigue {example.command}" for example in catalogue().values()}
 
 
 @pytest.fixture
@@ -34,9 +38,7 @@ def checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize(
-    "line", sorted({line for line in LINES if line.startswith("fatigue ") and "build/" not in line})
-)
+@pytest.mark.parametrize("line", sorted(COMMANDS - OF_EXAMPLES))
 def test_command_runs(checkout, line):
     outcome = CliRunner().invoke(build_app(), shlex.split(line, comments=True)[1:], catch_exceptions=False)
     assert outcome.exit_code == 0, outcome.output

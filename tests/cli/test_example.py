@@ -16,10 +16,8 @@ def test_every_case_file_is_in_the_catalogue(root):
 
 
 @pytest.mark.parametrize("name", catalogue())
-def test_an_example_brings_its_files_and_the_printed_command_runs(command, name):
-    line = command(f"example {name} --out 'my cases'").splitlines()[-1]
-    command(line.removeprefix("fatigue "))
-    assert {path.name for path in Path().iterdir()} <= {"my cases", "fatigue-results"}
+def test_an_example_brings_its_files_and_the_printed_command_runs(worked_example, name):
+    assert {path.name for path in worked_example(name).iterdir()} <= {"my cases", "fatigue-results"}
 
 
 def test_nothing_is_overwritten(command):

@@ -13,9 +13,8 @@ def example(command, root):
     return run
 
 
-def test_nu213_gives_chudzik_and_wardas_loads(example, summary):
-    example("bearing", "nu213")
-    found = summary()
+def test_nu213_gives_chudzik_and_wardas_loads(worked_example, summary):
+    found = summary(worked_example("nu213") / "fatigue-results")
     assert found["element_loads"][:5] == pytest.approx([10673, 9353, 5706, 752, 0], abs=15)
     assert found["life_hours"] == pytest.approx(found["life_million_revolutions"] * 1e6 / 60_000)
     assert max(point["relative_life"] for point in found["clearance_sweep"]) == pytest.approx(1.1, abs=0.05)
@@ -24,9 +23,8 @@ def test_nu213_gives_chudzik_and_wardas_loads(example, summary):
     assert {"pressure.png", "clearance-sweep.png", "element-loads.csv"} <= set(found["files"])
 
 
-def test_the_thrust_bearing_turns_to_edge_loading(example, summary):
-    example("bearing", "thrust-bearing", "--criteria crossland")
-    found = summary()
+def test_the_thrust_bearing_turns_to_edge_loading(worked_example, summary):
+    found = summary(worked_example("thrust-bearing") / "fatigue-results")
     assert found["element_loads"] == pytest.approx([11.8e6 / 30 / 0.766044] * 30)
     assert [point["edge_loaded"] for point in found["profile_sweep"]] == [False, False, False, True, True]
     assert found["profile_sweep"][2]["sharp_end"]
@@ -42,10 +40,10 @@ def test_the_excavator_ring_gives_smolnickis_load_and_the_rigid_warning(example,
     assert found["static_safety"] < 0.5 < found["verdict"]["safety_factor"]
 
 
-def test_the_crane_ring_peaks_within_the_range_measured_on_cranes(example, summary):
-    example("slewing", "mobile-crane-ring", "--criteria crossland")
-    assert 1.26 < summary()["peak_over_rigid"] < 2.49
-    assert {"envelope.png", "capacity.png"} <= set(summary()["files"])
+def test_the_crane_ring_peaks_within_the_range_measured_on_cranes(worked_example, summary):
+    found = summary(worked_example("mobile-crane-ring") / "fatigue-results")
+    assert 1.26 < found["peak_over_rigid"] < 2.49
+    assert {"envelope.png", "capacity.png"} <= set(found["files"])
 
 
 def test_the_hardened_rings_hot_spot_leaves_the_core_as_the_case_deepens(example, summary):

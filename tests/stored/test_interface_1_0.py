@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 import fatigue
 from fatigue.cli.app import build_app
 from fatigue.criteria.table import CRITERIA
+from fatigue.examples import catalogue
 from tests.stored import interface
 
 FROZEN = json.loads((Path(__file__).parent / "interface_1_0.json").read_text(encoding="utf-8"))
@@ -62,9 +63,13 @@ def test_attributes(root):
 
 
 @pytest.mark.parametrize("line", FROZEN["summary_keys"], ids=lambda line: line[:50])
-def test_summary_keys(root, tmp_path, monkeypatch, line):
-    monkeypatch.chdir(root)
-    outcome = CliRunner().invoke(build_app(), [*shlex.split(line), "--out", str(tmp_path)])
-    assert outcome.exit_code == 0, outcome.output
-    now = interface.key_paths(json.loads((tmp_path / "summary.json").read_text(encoding="utf-8")))
+def test_summary_keys(root, tmp_path, monkeypatch, worked_example, line):
+    folder, examples = tmp_path, {example.command: name for name, example in catalogue().items()}
+    if line in examples:
+        folder = worked_example(examples[line]) / "fatigue-results"
+    else:
+        monkeypatch.chdir(root)
+        outcome = CliRunner().invoke(build_app(), [*shlex.split(line), "--out", str(folder)])
+        assert outcome.exit_code == 0, outcome.output
+    now = interface.key_paths(json.loads((folder / "summary.json").read_text(encoding="utf-8")))
     assert set(FROZEN["summary_keys"][line].split("|")) - now == set()

@@ -16,10 +16,12 @@ from numba.core import caching, codegen
 import fatigue
 from fatigue.kernels.compiler import decorators
 """
-EVALUATE = """
+# Together these use every kind of operation of `kernels.compiler`: lanes, doubles, shuffles and twins.
+CRITERIA = ["crossland-sphere", "crossland-chord", "papadopoulos-2"]
+EVALUATE = f"""
 stress = numpy.random.default_rng(1).normal(0, 100, (3, 9, 6))
-result = fatigue.evaluate(stress, fatigue.material("30CrNiMo8"), "crossland-sphere,dang-van,papadopoulos-2")
-print(json.dumps({name: result[name].equivalent_stress.tolist() for name in result}))
+result = fatigue.evaluate(stress, fatigue.material("30CrNiMo8"), {CRITERIA})
+print(json.dumps({{name: result[name].equivalent_stress.tolist() for name in result}}))
 """
 
 
@@ -39,9 +41,7 @@ def test_a_missing_name_is_noticed_before_anything_is_compiled(root, rename, use
 def test_plain_njit_gives_the_same_numbers(root):
     plain = json.loads(printed(root, "del caching._SourceFileBackedLocatorMixin", EVALUATE))
     stress = np.random.default_rng(1).normal(0, 100, (3, 9, 6))
-    usual = fatigue.evaluate(
-        stress, fatigue.material("30CrNiMo8"), ["crossland-sphere", "dang-van", "papadopoulos-2"]
-    )
+    usual = fatigue.evaluate(stress, fatigue.material("30CrNiMo8"), CRITERIA)
     assert list(plain) == list(usual)
     for name in usual:
         # The lanes may be narrower, so the two agree within the searches' accuracy and not to the bit.
