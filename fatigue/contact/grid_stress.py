@@ -82,38 +82,46 @@ class _Axis:
         first, weights = interpolation(positions, smooth)
         nodes = first + np.arange(weights.shape[1])
         reach = max(nodes[-1], cells - 1 - first)
-        period, orders = 2 * reach + 1, np.arange(-reach, reach + 1)
+        period, orders = 2 * reach + 1, np.arange(reach + 1)
         roots = np.exp(2j * np.pi * np.arange(period) / period)
 
         def waves(at: Integers) -> Complexes:
             return roots[np.outer(orders, at) % period]
 
-        offsets = np.arange(reach + 1)
-        half = waves(offsets) * np.where(offsets > 0, 2, 1)
+        # Everything in space is real, so each positive order stands for the negative one too.
+        twice = np.where(orders > 0, 2, 1)
+        half = waves(orders) * twice
         self.edges = (np.arange(reach + 2) - 0.5) * size
         # The spectrum of an odd influence is -i times what its real matrix gives.
         self.of_influence = {False: half.real.copy(), True: half.imag.copy()}
         self.of_values = waves(np.arange(cells)).conj()
-        self.back = weights @ waves(nodes).T / period
+        back = weights @ waves(nodes).T * twice / period
+        self.back = np.hstack([back.real, -back.imag])
+
+    def spectrum(self, values: Floats, odd: bool) -> Floats:
+        """Transform along the first axis, with the factor of an odd influence; real over imaginary parts."""
+        whole = self.of_values @ values * (-1j if odd else 1)
+        return np.vstack([whole.real, whole.imag])
 
 
 def _layers(
     values: Floats, rows: _Axis, columns: _Axis, corner: Corner, depths: Floats, poisson: float
 ) -> Iterator[Floats]:
     """Yield (across, travel, 6) at each depth."""
-    # The result is real, so the negative orders along rolling only repeat the positive ones.
-    kept = slice(columns.back.shape[1] // 2, None)
-    spectrum = rows.of_values @ values @ columns.of_values[kept].T
-    spectrum[:, 1:] *= 2
-    back = columns.back[:, kept].T
+    parities = list(zip(ODD_ACROSS, ODD_ALONG[corner], strict=True))
+    spectra = {
+        (across, along): rows.spectrum(columns.spectrum(values.T, along).T, across)
+        for across, along in set(parities)
+    }
     for depth in depths:
         corners = corner(columns.edges, rows.edges[:, None], depth, poisson)
         influences = np.diff(np.diff(corners, axis=1), axis=2)
         components = []
-        for influence, odd_along, odd_across in zip(influences, ODD_ALONG[corner], ODD_ACROSS, strict=True):
-            response = rows.of_influence[odd_across] @ (influence @ columns.of_influence[odd_along][kept].T)
-            found = rows.back @ (response * spectrum) @ back
-            components.append((found * (-1j) ** (odd_along + odd_across)).real)
+        for influence, (across, along) in zip(influences, parities, strict=True):
+            response = rows.of_influence[across] @ influence @ columns.of_influence[along].T
+            spectrum = spectra[across, along]
+            product = spectrum.reshape(2, len(response), 2, -1) * response[:, None]
+            components.append(rows.back @ product.reshape(spectrum.shape) @ columns.back.T)
         yield np.stack(components, axis=-1)
 
 

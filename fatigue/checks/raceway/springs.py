@@ -1,6 +1,7 @@
 """Rolling elements as nonlinear springs that carry no tension (Smolnicki 2013, 5.63-5.72)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,11 +22,21 @@ def roller_stiffness(length: float, youngs_modulus: float) -> float:
 
 @dataclass(frozen=True)
 class SpringState:
-    """`load` (springs,) N, acting along `direction` (springs, 2); `tangent` (springs, 2, 2) N/mm."""
+    """`load` (springs,) N, acting along `direction` (springs, 2).
+
+    `along` and `across` are the (springs,) stiffnesses in that direction and normal to it, N/mm.
+    """
 
     load: Floats
     direction: Floats
-    tangent: Floats
+    along: Floats
+    across: Floats
+
+    @cached_property
+    def tangent(self) -> Floats:
+        """(springs, 2, 2) N/mm. It is made on demand, because the line search needs only the loads."""
+        outer = self.direction[:, :, None] * self.direction[:, None, :]
+        return (self.along - self.across)[:, None, None] * outer + self.across[:, None, None] * np.eye(2)
 
 
 @dataclass(frozen=True)
@@ -53,25 +64,17 @@ class Springs:
         """Return the loads when the loaded ring has moved by `movement` (elements, 2), mm."""
         approach, direction, turning = self._approach(movement[self.element])
         squeeze = np.maximum(approach - self.clearance, 0.0)
-        load = self.stiffness * squeeze**self.exponent
-        rate = self.exponent * self.stiffness * squeeze ** (self.exponent - 1)
-        tangent = rate[:, None, None] * _outer(direction) + load[:, None, None] * turning
-        return SpringState(load, direction, tangent)
+        secant = self.stiffness * squeeze ** (self.exponent - 1)
+        load = secant * squeeze
+        return SpringState(load, direction, self.exponent * secant, load * turning)
 
     def _approach(self, movement: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return the approach of each spring's ends, and its first and second derivatives."""
+        """Return the approach of each spring's ends, its direction, and how fast that turns, per mm."""
         if self.centre_distance is None:
-            return (movement * self.direction).sum(axis=1), self.direction, np.zeros((len(movement), 2, 2))
+            return (movement * self.direction).sum(axis=1), self.direction, np.zeros(len(movement))
         line = self.centre_distance[:, None] * self.direction + movement
         # A ring that lifts off must not meet the far side of a groove that is not there.
         lifted = line[:, 1] * self.direction[:, 1] < 0
         line[lifted, 1] = 0.0
         length = np.maximum(np.hypot(line[:, 0], line[:, 1]), 1e-12)
-        direction = line / length[:, None]
-        turning = (np.eye(2) - _outer(direction)) / length[:, None, None]
-        turning[lifted] = 0.0
-        return length - self.centre_distance, direction, turning
-
-
-def _outer(vectors: Floats) -> Floats:
-    return vectors[:, :, None] * vectors[:, None, :]
+        return length - self.centre_distance, line / length[:, None], ~lifted / length
