@@ -2,6 +2,7 @@ import contextlib
 import gc
 import os
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,11 @@ ROOT = Path(__file__).resolve().parents[1]
 # The tests run in the conditions that the command sets for itself; see `fatigue.cli.app.main`.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.set_threshold(100_000)
+
+
+def pytest_collection_modifyitems(items):
+    """Start the longest tests first, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: item.path.parent.name not in ("validation", "compiler"))
 
 
 @pytest.fixture(scope="session")
@@ -44,6 +50,8 @@ def worked_example(tmp_path_factory):
     def printed(arguments):
         outcome = CliRunner().invoke(build_app(), arguments, catch_exceptions=False)
         assert outcome.exit_code == 0, outcome.output
+        # A picture that fails is only a warning.
+        assert "could not be made" not in outcome.output
         return outcome.output
 
     def run(name):
@@ -58,3 +66,20 @@ def worked_example(tmp_path_factory):
         return finished / name
 
     return run
+
+
+@pytest.fixture
+def blank_pictures(monkeypatch):
+    """Save the seconds that a report takes to draw, in a test that does not look at its pictures."""
+    from PIL import Image
+
+    from fatigue.output import report
+
+    section = report._section
+
+    def blank(study, item, folder):
+        if isinstance(item, report.Figure):
+            item = replace(item, draw=lambda: [Image.new("RGB", (1, 1))])
+        return section(study, item, folder)
+
+    monkeypatch.setattr(report, "_section", blank)

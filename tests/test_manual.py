@@ -33,7 +33,7 @@ OF_EXAMPLES = {f"fatigue {example.command}" for example in catalogue().values()}
 
 
 @pytest.fixture
-def checkout(tmp_path, monkeypatch):
+def checkout(tmp_path, monkeypatch, blank_pictures):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
 

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc and
 
 
 @pytest.fixture
-def run(root):
+def run(root, blank_pictures):
     return f"run {root}/examples/wheel.csv --material C60E-T --roll-about z --centre 0,200,0"
 
 

@@ -6,7 +6,7 @@ import pytest
 
 
 @pytest.fixture
-def example(command, root):
+def example(command, root, blank_pictures):
     def run(name, case, flags="", status=0):
         return command(f"{name} '{root / 'examples' / case}.toml' {flags}", status)
 

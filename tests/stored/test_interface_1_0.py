@@ -65,7 +65,8 @@ def test_attributes(root):
 @pytest.mark.parametrize("line", FROZEN["summary_keys"], ids=lambda line: line[:50])
 def test_summary_keys(root, tmp_path, monkeypatch, worked_example, line):
     folder, examples = tmp_path, {example.command: name for name, example in catalogue().items()}
-    if line in examples:
+    # A specimen writes no results without --out.
+    if line in examples and not line.startswith("specimen"):
         folder = worked_example(examples[line]) / "fatigue-results"
     else:
         monkeypatch.chdir(root)

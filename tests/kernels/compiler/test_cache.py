@@ -63,9 +63,9 @@ def test_with_no_home_a_private_temporary_folder_serves_and_an_open_one_does_not
     assert run(install) == (7.0, 0, "None")
 
 
-@pytest.mark.parametrize(("pattern", "kept"), [("*.nbi", 0), ("*.nbi", 40), ("*.nbc", 0), ("*.nbc", 900)])
-def test_a_damaged_cache_is_compiled_and_saved_again(install, pattern, kept):
+def test_a_damaged_cache_is_compiled_and_saved_again(install):
     run(install)
-    (file,) = install.rglob(pattern)
-    file.write_bytes(file.read_bytes()[:kept])
-    assert [run(install), run(install)] == [(7.0, 0, "fatigue"), (7.0, 1, "fatigue")]
+    for pattern, kept in [("*.nbi", 0), ("*.nbi", 40), ("*.nbc", 0), ("*.nbc", 900)]:
+        (file,) = install.rglob(pattern)
+        file.write_bytes(file.read_bytes()[:kept])
+        assert [run(install), run(install)] == [(7.0, 0, "fatigue"), (7.0, 1, "fatigue")], (pattern, kept)
