@@ -214,7 +214,9 @@ class FileSet:
             f"{unknown.sum():,} of {field.point_count:,} points have no coordinates, the first being {point}"
         )
         if companions := [str(path) for path in self._with_geometry if path not in self._with_values]:
-            raise InputError(f"{_listed(companions, 3)}: {text}. Give the geometry of the same model, whole.")
+            raise InputError(
+                f"{_listed(companions, 3)}: {text}. Give the complete geometry of the same model."
+            )
         field.coordinates = field.mesh = None
         field.warnings.append(f"{text}, so no coordinates are used.")
 

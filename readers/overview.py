@@ -33,7 +33,7 @@ def _axes(field: StressField) -> str:
     if field.corotated is None or not field.corotated.any():
         return axes
     where = "" if field.corotated.all() else f" at {field.corotated.sum():,} points"
-    return f"{axes}, and already turning with the material{where}"
+    return f"{axes}, and already rotating with the material{where}"
 
 
 def facts(field: StressField) -> list[tuple[str, str]]:

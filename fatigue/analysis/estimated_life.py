@@ -28,7 +28,7 @@ def marked_if_estimated(
     steels = [steel for steel in plain_materials(materials) if steel.bending_curve is None]
     if not steels or math.isinf(life.cycles):
         return proof
-    note = "This life rests on estimated S-N curves, and can be wrong by a factor of ten or more."
+    note = "This life is based on estimated S-N curves, and can be wrong by a factor of ten or more."
     # No cycle is further above the limit than the safety factor says, so this is a lower bound.
     flatter = max(SMOOTH_EXPONENTS) - min(FAMILIES[steel.family].exponents[1] for steel in steels)
     least = replace(life, cycles=life.cycles * min(verdict.safety_factor, 1) ** flatter)

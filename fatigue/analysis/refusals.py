@@ -34,10 +34,12 @@ def check_history(field: StressField) -> None:
             "for one point's history, add an axis with history[None]."
         )
     if field.strain is not None and tuple(field.strain.shape) != shape:
-        raise InputError(f"{name}: strain has shape {field.strain.shape}, stress {shape}. Give them alike.")
+        raise InputError(
+            f"{name}: strain has shape {field.strain.shape}, stress {shape}. Give both the same shape."
+        )
     if field.modal:
         raise InputError(
-            f"{name}: the input holds mode shapes, whose stresses have no scale and are not a history. "
+            f"{name}: the input holds mode shapes, whose stresses have no scale and are not a load history. "
             "Export a static or transient solution."
         )
     if shape[1] == 1:

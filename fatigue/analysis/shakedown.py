@@ -37,8 +37,8 @@ def shakedown_warnings(field: StressField) -> Iterator[str]:
     advice = (
         "It may still settle, so solve more cycles."
         if is_fading or settling.growth <= NO_GROWTH
-        else "That is hardly less than in the cycle before: the material ratchets, or yields in each cycle. "
-        "Lower the load, or use a method for low-cycle fatigue."
+        else "That is almost as much as in the cycle before: the material ratchets, or yields in each "
+        "cycle. Lower the load, or use a method for low-cycle fatigue."
     )
     yield (
         "The material has not shaken down, so this solution is not suitable for these criteria, which "
@@ -52,7 +52,7 @@ def shakedown_table(settling: Settling) -> Table:
 
     rows: list[list[Cell]] = [
         ["Largest equivalent plastic strain", percent(settling.plastic_strain), None],
-        ["Its growth in the cycle before the last", percent(settling.earlier_growth), None],
+        ["Growth of the plastic strain in the cycle before the last", percent(settling.earlier_growth), None],
         [
             f"Its growth in the {'last cycle' if settling.has_cycle else 'steps that were read'}",
             percent(settling.growth),

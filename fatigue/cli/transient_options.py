@@ -75,7 +75,7 @@ def _angles(text: str, steps: int) -> list[float]:
         first, last = map(float, text.split(":"))
     except ValueError:
         raise InputError(
-            f"--turn-angles is '{text}'. Give degrees for every step with commas between, or FIRST:LAST for "
+            f"--turn-angles is '{text}'. Give degrees for every step separated by commas, or FIRST:LAST for "
             "equal steps, such as 0:90."
         ) from None
     return [first + (last - first) * step / max(steps - 1, 1) for step in range(steps)]

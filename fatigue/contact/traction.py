@@ -38,8 +38,8 @@ class Traction:
     def __post_init__(self) -> None:
         if not abs(self.ratio) <= self.friction * (1 + 1e-9):
             raise InputError(
-                f"The tangential force is {abs(self.ratio):.4g} of the load, past the friction limit of "
-                f"{self.friction:g}. Lower the force or raise the friction."
+                f"The tangential force is {abs(self.ratio):.4g} of the load, which exceeds the friction "
+                f"limit of {self.friction:g}. Lower the force or raise the friction."
             )
 
 

@@ -66,7 +66,7 @@ _ROWS = (
         "crossland-sphere",
         "Crossland, smallest sphere",
         "Cs",
-        "Radius of the smallest sphere round the deviatoric path, plus the peak hydrostatic stress",
+        "Radius of the smallest sphere around the deviatoric path, plus the peak hydrostatic stress",
         crossland.smallest_sphere,
     ),
     Criterion(
@@ -195,7 +195,7 @@ _ROWS = (
         "Shear and normal amplitudes on the worst plane, plus the effect of mean stress over all planes",
         mean_stress.caim,
         part_names=("stress amplitudes", "mean stress"),
-        note="Its credit for compression has no bound, so it must not judge a contact.",
+        note="Compression lowers it without limit, so it must not be used for a contact.",
     ),
     Criterion(
         "pcr",

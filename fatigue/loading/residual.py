@@ -51,7 +51,7 @@ class ResidualProfile:
             raise InputError(
                 f"The residual profile ends at {self.depth[-1]:g} mm with a stress that is not zero, but "
                 f"the body is {depth.max():.4g} mm deep. Add a row of zeros at the depth where the stress "
-                "has died away."
+                "has fallen to zero."
             )
         tensors = np.zeros((len(depth), 6))
         for component, column in enumerate(stresses):

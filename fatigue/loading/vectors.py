@@ -19,7 +19,7 @@ def position(value: Vector, option: str) -> Floats:
     except (TypeError, ValueError):
         numbers = np.empty(0)
     if numbers.shape != (3,) or not np.isfinite(numbers).all():
-        raise InputError(f"{option} is {value!r}. Give three numbers with commas between, such as 0,200,0.")
+        raise InputError(f"{option} is {value!r}. Give three numbers separated by commas, such as 0,200,0.")
     return numbers
 
 

@@ -73,7 +73,7 @@ def check_folder(folder: Path, names: Iterable[str] = STANDARD_FILES) -> set[str
             path.open("r+b").close()
         elif path.exists() or path.is_symlink():
             raise InputError(
-                f"{path} is in the way: fatigue did not write it, or it has been edited since. "
+                f"{path} would be overwritten, but fatigue did not write it, or it has been edited since. "
                 "Move it, or choose another --out."
             )
     return ours

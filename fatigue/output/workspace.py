@@ -27,7 +27,7 @@ def workspace(out: Path) -> Iterator[Path]:
     try:
         yield folder
     except KeyboardInterrupt:
-        resume = " Run the same command to go on from here." if folder.exists() else ""
+        resume = " Run the same command to continue from here." if folder.exists() else ""
         raise KeyboardInterrupt(f"Earlier results are untouched.{resume}") from None
     except InputError as error:
         # A slip in the command that resumes must not cost the work done so far.

@@ -131,8 +131,8 @@ class Table:
             self.doubtful_end = line
         elif last != earlier[0] and earlier[0].startswith(last):
             raise self.source.error(
-                f"the file seems cut off inside {shown(rows[-1][column])}. "
-                "Export it again, or end the line if it is whole.",
+                f"the file seems cut off inside {shown(rows[-1][column])}. Export it again, or add a line "
+                "end if the row is complete.",
                 line,
             )
 

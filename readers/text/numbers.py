@@ -91,7 +91,7 @@ def _check_last_row(text: str, source: Source, line: int) -> None:
     last = text.rpartition("\n")[2]
     if last.strip() and not last.endswith(" ") and not re.search(r"[EeDd][-+]\d\d+$", last):
         raise source.error(
-            "the file seems cut off inside a row. Export it again, or end the line if it is whole.",
+            "the file seems cut off inside a row. Export it again, or add a line end if the row is complete.",
             line + text.count("\n"),
         )
     exponents = re.findall(r"[EeDd][-+](\d+)", last)

@@ -21,7 +21,7 @@ def test_every_block_of_a_duty_is_turned_and_loses_its_lead_in(command, summary)
         "--turn-about z --turn-angles 0:90"
     )
     assert "steps 7 to 10 of 10" in printed
-    assert "turn about 0,0,1 from 0° to 90°" in printed
+    assert "rotate about 0,0,1 from 0° to 90°" in printed
     # 100 / sqrt 3 + (3 * 370 / 549 - sqrt 3) 700 / 3 = 125.4 MPa
     assert summary()["verdict"]["safety_factor"] == pytest.approx(370 / 125.35, rel=1e-3)
 

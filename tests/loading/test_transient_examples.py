@@ -32,7 +32,7 @@ def test_the_roller_agrees_with_one_rolled_step(root, roller, meshed):
 
 
 def test_the_roller_without_its_displacements_is_warned_of(roller):
-    assert says(prepare(replace(roller, displacement=None)).warnings, "sweep round")
+    assert says(prepare(replace(roller, displacement=None)).warnings, "directions rotate")
 
 
 def test_below_the_limit_the_last_pass_is_elastic_about_a_residual_stress(root):

@@ -85,14 +85,14 @@ def test_only_our_own_files_are_replaced_or_removed(tmp_path):
     assert set(contents(tmp_path)) == {"notes.txt", "results.csv", "summary.json", "report.html"}
 
     before = contents(tmp_path)
-    with pytest.raises(ValueError, match=r"results\.csv is in the way"):
+    with pytest.raises(ValueError, match=r"results\.csv is would be overwritten"):
         fatigue.write(result(), tmp_path)
     assert contents(tmp_path) == before
 
 
 def test_someone_elses_summary_is_not_replaced(tmp_path):
     (tmp_path / "summary.json").write_text('{"files": {}}')
-    with pytest.raises(ValueError, match="in the way"):
+    with pytest.raises(ValueError, match="would be overwritten"):
         fatigue.write(fatigue.Study(title="x"), tmp_path)
 
 

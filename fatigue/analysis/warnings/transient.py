@@ -25,8 +25,8 @@ def transient_warnings(result: Result) -> Iterator[str]:
     if result.setup.key_depths and not isinstance(field, RollingField):
         yield (
             "Depth is measured from every free face of the mesh. A flat face that carries stress is taken "
-            "as a cut or a plane of symmetry, and has no layer. Check that the hot spot is not credited "
-            "with a layer on any other face that the real part does not have."
+            "as a cut or a plane of symmetry, and has no layer. Check that the hot spot does not benefit "
+            "from a layer on a face that is not hardened in the real part."
         )
 
 

@@ -33,8 +33,8 @@ def _in_contact(result: Result) -> Iterator[str]:
     criteria, rule = result.verdict.criteria, VERDICTS["contact"]
     if all(name.startswith("lagoda-macha") for name in criteria):
         yield (
-            "The verdict rests on Łagoda-Macha alone, which falls to zero under heavy compression. "
-            f"Add {listed(rule)}."
+            "The verdict is based on Łagoda-Macha alone, which falls to zero under heavy compression. Add "
+            f"{listed(rule)}."
         )
     elif not set(criteria) & set(rule):
         yield f"The verdict uses none of the criteria trusted in rolling contact: {listed(rule)}."

@@ -24,7 +24,7 @@ def add_groove(study: Study, case: BearingCase, loadings: Sequence[Loading]) -> 
     if case.type == "angular-contact" and any((one.angles[one.loads > 0] <= 0).any() for one in loadings):
         study.unresolved = True
         study.warnings.append(
-            "Some balls are pushed past the bottom of their groove, where an angular-contact ring has no "
+            "Some balls are pushed beyond the bottom of their groove, where an angular-contact ring has no "
             "shoulder. The results are not reliable. Lower the moment, the misalignment or the clearance."
         )
     height = ball.shoulder_height or ASSUMED_SHOULDER[case.type] * ball.diameter

@@ -195,7 +195,7 @@ class BearingCase(RacewayCase):
 
     def _check_rollers(self, roller: Roller) -> None:
         if self.type == "spherical-thrust":
-            refuse_keys(self.sweep, ("clearance",), "in [sweep] to a thrust bearing, which seats itself")
+            refuse_keys(self.sweep, ("clearance",), "in [sweep] to a thrust bearing, which has no clearance")
             if roller.profile not in ("crowned", "table") or roller.flat_length:
                 raise InputError("a barrel roller's profile is 'crowned', with no flat_length, or 'table'.")
         radii = [roller.profile_radius, *(self.sweep.profile_radius or [])]

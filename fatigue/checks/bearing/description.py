@@ -102,11 +102,11 @@ def _profile(case: BearingCase) -> str:
 
 
 def _assumptions(case: BearingCase) -> Iterator[str]:
-    yield "The rings are rigid. Centrifugal forces are left out, so the results hold for moderate speeds."
+    yield "The rings are rigid. Centrifugal forces are neglected, so the results hold for moderate speeds."
     if case.type == "tapered":
         yield (
             "A tapered roller is given its mean diameter throughout, and the same load on both raceways. "
-            "The force on the rib is left out."
+            "The force on the rib is neglected."
         )
     elif case.ball is None:
         yield (
@@ -125,7 +125,8 @@ def _warnings(case: BearingCase, loadings: Sequence[Loading]) -> Iterator[str]:
         if loading.axial_load > block.axial_load + 1e-6 * loading.loads.sum():
             yield (
                 f"{f'Under {name}, the' if case.duty else 'The'} axial load of "
-                f"{kilonewtons(block.axial_load)} cannot keep this single row closed. It is assumed that an "
-                f"opposite bearing without play raises it to {kilonewtons(loading.axial_load)}. Add the "
-                "difference to that bearing's load, or describe both with arrangement."
+                f"{kilonewtons(block.axial_load)} is too small to keep this single row from separating. It "
+                "is assumed that an opposite bearing without play raises it to "
+                f"{kilonewtons(loading.axial_load)}. Add the difference to that bearing's load, or describe "
+                "both with arrangement."
             )

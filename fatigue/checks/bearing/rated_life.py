@@ -123,7 +123,7 @@ def _basic_lives(case: BearingCase, rating: float, steps: list[Step]) -> list[fl
         lives.append((rating / load) ** row.life_exponent if load else inf)
         terms = equivalent.numbers() + catalogue.how_factors_are_read(case, block)
         formula = f"L10 = (C/P)^{power} = ({number(rating / 1e3)}/{number(load / 1e3)})^{power}"
-        formula += ". This method leaves out the moment" * bool(block.moment)
+        formula += ". This method neglects the moment" * bool(block.moment)
         steps += [
             (f"Equivalent load{suffix}", f"P = X Fr + Y Fa = {terms}", kilonewtons(load)),
             (f"Basic life{suffix}", formula, f"{number(lives[-1])} million" if load else "unlimited"),

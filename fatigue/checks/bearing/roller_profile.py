@@ -51,8 +51,8 @@ def _tabulated(path: Path, length: float) -> Profile:
         )
     if np.ptp(drop) > length / 10:
         raise InputError(
-            f"{path}: a drop of {np.ptp(drop):g} mm is too large for this roller. "
-            "If the numbers are micrometres, head the column 'drop [um]'."
+            f"{path}: a drop of {np.ptp(drop):g} mm is too large for this roller. If the numbers are "
+            "micrometres, name the column 'drop [um]'."
         )
     # Straight lines would put a pressure spike at each row, and a spline would ripple beside a flat.
     curve = Akima1DInterpolator(position, drop)

@@ -35,8 +35,8 @@ def add_pressure(
     study.exhibits += exhibits.pressure_exhibits(blocks[worst], contact.case.type == "tapered")
     if study.summary["edge_loading"]:
         study.warnings.append(
-            "Edge loading: the highest pressure is at an end of the roller. Relieve the ends more, or lower "
-            "the load or the misalignment."
+            "Edge loading: the highest pressure is at an end of the roller. Increase the crowning, or "
+            "lower the load or the misalignment."
         )
     if not all(map(contact.is_resolved, solutions)):
         study.unresolved = True

@@ -59,7 +59,7 @@ def add_proofs(study: Study, case: RacewayCase, row: Row, method: str, turns: fl
 def static_proof(study: Study, case: RacewayCase, name: str, safety: float) -> Proof:
     study.summary["static_safety"] = study.safety_factor = safety
     if safety < 1:
-        study.warnings.append("The static safety is below 1. Expect permanent dents in the raceways.")
+        study.warnings.append("The static safety is below 1. Expect permanent indentations in the raceways.")
     return factor_proof(name, safety, case.required_static_safety, study.unresolved)
 
 
@@ -107,8 +107,9 @@ def _criteria_life_rows(study: Study, case: RacewayCase) -> list[Proof]:
     life = study.life()
     turns, is_bound = life.cycles * study.per_cycle["revolutions"], life.is_upper_bound
     note = (
-        "The life by the criteria rests on S-N curves of specimens, which do not describe hardened steel in "
-        "rolling contact. The rating life rests on tests of bearings, so it decides for the hardened steel."
+        "The life by the criteria is based on S-N curves of specimens, which do not describe hardened "
+        "steel in rolling contact. The rating life is based on tests of bearings, so it decides for the "
+        "hardened steel."
     )
     if "soft_steel_life" in study.summary:
         note += " The rating life does not cover the core, so the criteria decide there."

@@ -81,7 +81,7 @@ def used_rating_step(case: RacewayCase, rating: float) -> Step:
         source += f", times (HRC/58)^3.6 = ({rockwell(body):.1f}/58)^3.6"
         source += f" for a raceway of {surface_hardness(body):.0f} HV (Smolnicki 2013, eq. 6.6)"
     if is_soft(body):
-        source += ". The steel is softer than the 45 HRC put in, so this is an upper bound"
+        source += ". The steel is softer than the 45 HRC used in the formula, so this is an upper bound"
     return "Dynamic load rating used, C", source, kilonewtons(rating)
 
 

@@ -38,7 +38,7 @@ def block_life(case: RatingCase, block: DutyBlock) -> BlockLife:
         return life
     if life.load < 1:
         raise InputError(
-            "the load is under 1 N, which gives no life. Give the load, or speed = 0 for a rest."
+            "the load is under 1 N, which gives no life. Give the load, or speed = 0 for a standstill."
         )
     life.basic_hours = factors.basic_life(case.type, case.dynamic_rating, life.load) * 1e6 / (60 * life.speed)
     if (amplitude := block.oscillation_amplitude) is not None:
@@ -104,7 +104,9 @@ def _static_load(case: RatingCase, block: DutyBlock) -> float | None:
 
 def _speed(block: DutyBlock) -> float:
     if block.speed is None:
-        raise InputError("speed is missing. Give revolutions, or full oscillations, a minute.")
+        raise InputError(
+            "speed is missing. Give the number of revolutions, or of full oscillations, per minute."
+        )
     if block.oscillation_amplitude is None:
         return block.speed
     return block.speed * oscillation.revolutions_per_oscillation(block.oscillation_amplitude)
@@ -186,8 +188,8 @@ def _range_warnings(case: RatingCase, block: DutyBlock, life: BlockLife) -> list
         ),
         (
             (block.temperature or 0) > 120,
-            "above 120 °C a bearing needs heat stabilisation, and its ratings may fall. That is not "
-            "allowed for.",
+            "above 120 °C a bearing needs heat stabilisation, and its ratings may fall. The calculation "
+            "does not include this.",
         ),
     ]
     return [message for applies, message in checks if applies]

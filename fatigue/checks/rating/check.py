@@ -101,7 +101,7 @@ def _add_life(study: Study, case: RatingCase, lives: Sequence[BlockLife], units:
         study.headline += f", against {proof.required} required."
         study.proofs.append(replace(proof, safety_factor=turns / units.required_turns(required)))
         if not proof.met:
-            study.warnings.append(f"The life is short of the required {proof.required}.")
+            study.warnings.append(f"The life is shorter than the required {proof.required}.")
     if any(life.speed and life.life_factor is None for life in lives):
         how = (
             "For lubrication and contamination, give viscosity_ratio, contamination_factor and "

@@ -153,8 +153,9 @@ class SlewingCase(RacewayCase):
         if self.permissible_pressure > 1.15 * limit:
             yield (
                 f"permissible_pressure is {self.permissible_pressure:g} MPa, but a raceway of about "
-                f"{surface_hardness(self.body):.0f} HV is dented from about {round(limit, -1):.0f} MPa. If "
-                "the raceway is hardened, describe the layer in [hardening]. If not, lower the pressure."
+                f"{surface_hardness(self.body):.0f} HV is permanently indented at about "
+                f"{round(limit, -1):.0f} MPa. If the raceway is hardened, describe the layer in "
+                "[hardening]. If not, lower the pressure."
             )
 
     @property
@@ -168,7 +169,7 @@ class SlewingCase(RacewayCase):
         else:
             refuse_keys(self, ["retaining_row"], f"to a {self.type} ring")
         if self.type == "thrust-ball":
-            refuse_keys(self, ["clearance"], "to a thrust ring, which seats itself")
+            refuse_keys(self, ["clearance"], "to a thrust ring, which has no clearance")
             if self.elements.contact_angle not in (None, 90):
                 raise InputError("elements.contact_angle of a thrust ring is 90. Remove it.")
         self._check_row("elements", self.elements, self.pitch_diameter)

@@ -160,8 +160,8 @@ def _add_capacity(study: Study, supports: Supports, block: LoadBlock, found: Dis
     curve = capacity_curve(ring, supports, block, float(found.positions[found.worst[0]]))
     if len(curve) < 2:
         study.warnings.append(
-            "There is no capacity diagram: the radial load, the preload or the uneven raceways "
-            "take all the capacity."
+            "There is no capacity diagram: the radial load, the preload or the uneven raceways use up the "
+            "whole capacity."
         )
         return
     rigid = None if supports.are_ideal else capacity_curve(ring, Supports(ring), block, 0.0)

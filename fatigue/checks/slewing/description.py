@@ -13,9 +13,9 @@ NAMES = {
     "crossed-roller": "Crossed-roller slewing ring",
 }
 RIGID_WARNING = (
-    "The supports are taken as rigid. On real ones the peak element load has been found 1.3 to 2.5 times "
-    "higher on cranes, and 3 to 4 times on large mining machines (Smolnicki 2013). Describe them in "
-    "[fixed_support] and [turning_support]."
+    "The supports are taken as rigid. On real supports the peak element load has been found to be 1.3 to "
+    "2.5 times higher on cranes, and 3 to 4 times on large mining machines (Smolnicki 2013). Describe them "
+    "in [fixed_support] and [turning_support]."
 )
 
 
@@ -95,11 +95,11 @@ def _add_assumptions(study: Study, case: SlewingCase) -> None:
     if any(support.legs for support in supports):
         study.assumptions.append(
             "A girder is a circular beam under the pitch circle, rigid in its plane. Each leg holds one "
-            "point of it, up and down, and does not lift off."
+            "point of it in the axial direction, and does not lift off."
         )
     if case.type == "crossed-roller":
         study.assumptions.append(
-            "The rollers bear evenly along their length: end peaks and tilt are left out."
+            "The pressure is uniform along each roller. Peaks at the ends and tilting are neglected."
         )
     if case.element_loads_file is not None:
         study.assumptions.append(

@@ -80,6 +80,6 @@ def _angles(table: SmallTable, name: str) -> Floats:
     if gaps.max() > WIDEST_GAP + 1e-3:
         raise InputError(
             f"{table.path}: there is no height for {gaps.max():g}° after {ordered[gaps.argmax()]:g}°. Give "
-            f"angles in degrees round the whole ring, at most {WIDEST_GAP:g}° apart."
+            f"angles in degrees around the whole ring, at most {WIDEST_GAP:g}° apart."
         )
     return angles

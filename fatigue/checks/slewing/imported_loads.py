@@ -58,8 +58,8 @@ def _angles(table: SmallTable, loads: Floats) -> Floats | None:
         for name in table.names:
             if "angle" in plain(name):
                 raise InputError(
-                    f"{table.path}: the column '{name}' could be the contact angle or the place round the "
-                    "ring. Name it contact_angle or position."
+                    f"{table.path}: the column '{name}' could be the contact angle or the position around "
+                    "the ring. Name it contact_angle or position."
                 )
         return None
     angles, unit = table.numbers("contact_angle"), table.unit("contact_angle") or "deg"

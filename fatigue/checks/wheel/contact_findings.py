@@ -168,8 +168,8 @@ def _warnings(wheel: Wheel) -> Iterator[str]:
             )
         if not isinstance(contact, LineContact) and _clearance(wheel, contact) < contact.half_width:
             yield (
-                "The contact comes within a half-width of the side of the tread or head. The side is a free "
-                "face, which a half-space lacks, so the stresses there are approximate."
+                "The contact comes within a half-width of the side of the tread or head. The half-space "
+                "model does not include that free face, so the stresses there are approximate."
             )
         if contact.half_width > 0.1 * geometry.diameter / 2:
             yield "The contact is longer than a tenth of the diameter, so the stresses are approximate."

@@ -95,7 +95,7 @@ def _has_traction(wheel: Wheel) -> bool:
 def describe_assumptions(case: WheelCase, wheel: Wheel) -> Iterator[str]:
     yield (
         "Wheel and rail are smooth elastic half-spaces in steady rolling. Roughness, wear, flange forces, "
-        "skew, and bending of the rim, web or rail are left out."
+        "skew, and bending of the rim, web or rail are neglected."
     )
     yield "One turn of the wheel is one cycle, always on the same track of the tread."
     if case.rail_material is None:
@@ -104,7 +104,7 @@ def describe_assumptions(case: WheelCase, wheel: Wheel) -> Iterator[str]:
         yield "The surface and size factors apply to the rail too; hardening and residual stress do not."
         yield "A rail's cycles are not the wheel's turns, so damage and life are those of the wheel alone."
     if math.isinf(wheel.geometry.span[1]):
-        yield "No width is given: the tread and the head are taken to be well wider than the contact."
+        yield "No width is given: the tread and the head are taken to be much wider than the contact."
     if _has_traction(wheel):
         yield "Traction follows Carter's partial slip, strip by strip, and does not change the pressure."
         yield _reversals(wheel)
@@ -119,13 +119,13 @@ def describe_assumptions(case: WheelCase, wheel: Wheel) -> Iterator[str]:
 def _reversals(wheel: Wheel) -> str:
     if len(wheel.cycles[0].passes) == 1:
         return (
-            "The traction always acts in the same direction. If the wheel also brakes or drives back, give a "
-            "duty with torques of both signs, because a reversal makes a wider cycle."
+            "The traction always acts in the same direction. If the wheel also brakes or drives back, give "
+            "a duty with torques of both signs, because a reversal increases the stress range."
         )
     how_often = "as often as the recording reverses" if wheel.recorded else "as often as their shares allow"
     return (
         f"Turns with opposite traction are paired {how_often}, the most severe first. Each pair makes one "
-        "wide cycle and one cycle of its milder turn."
+        "cycle over the stress range of both turns, and one cycle of the less severe turn."
     )
 
 

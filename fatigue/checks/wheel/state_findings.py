@@ -40,7 +40,7 @@ def state_findings(
     table = Table(title, ["Quantity", *columns], rows, " ".join(_notes(states, new)), True)
     headline = _allowable_loads(states, chosen, target)
     if not drawn.wheel.geometry.is_line_contact:
-        which = "The figures above are for the wheel run in. " if chosen.name == RUN_IN else ""
+        which = "The figures above are for the wheel after running in. " if chosen.name == RUN_IN else ""
         headline = f"{which}{_likely_state(drawn, new)} {headline}"
     return Findings([table], summary, list(_warnings(states, chosen, yields)), headline)
 
@@ -162,7 +162,7 @@ def _notes(states: Mapping[str, State], limits: Yielding) -> Iterator[str]:
     if limits.is_estimate:
         yield f"A yield strength that is not given is taken as {YIELD_PER_TENSILE:g} of the tensile strength."
     if any(steel.bending_curve is None for steel in plain_materials(wheel.body)):
-        yield "A finite life rests on estimated S-N curves."
+        yield "A finite life is based on estimated S-N curves."
 
 
 def _warnings(states: Mapping[str, State], chosen: State, yields: Mapping[str, Yielding]) -> Iterator[str]:

@@ -30,7 +30,9 @@ def strength_proofs(
         for proof in _of_state(case, state, per_cycle, is_named=True):
             yield replace(proof.as_information(), note=note)
     if RUN_IN not in states:
-        yield unchecked("The wheel run in", "To check the wheel run in, name the rail or give --head-width.")
+        yield unchecked(
+            "The wheel run in", "To check the wheel after running in, name the rail or give --head-width."
+        )
     if "rail" not in chosen.factors:
         yield unchecked("The rail, by the fatigue criteria", "To check the rail, give --rail-material.")
 

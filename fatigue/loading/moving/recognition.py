@@ -125,15 +125,15 @@ def _doubts(field: MovingContact, track: Track) -> Iterator[str]:
     )
     if track.advance > 1.1 * longest:
         yield (
-            "The steps are too far apart to catch the peak of the shear stress: the contact advances "
+            "The steps are too far apart to capture the peak of the shear stress: the contact advances "
             f"{track.advance:.3g} mm in a step, and its half-width is about {track.half_width:.3g} mm. The "
             f"equivalent stresses may be too low. {advice}"
         )
     elif track.fastest.duration < _FEWEST_STEPS:
         yield (
-            f"The steps are uneven. Near ({spelt(track.fastest.place, 100 * track.half_width)}) they are too "
-            "far apart to catch the peak of the shear stress, so the equivalent stresses may be too low "
-            f"there. This matters if that part of the track differs from the rest. {advice}"
+            f"The steps are uneven. Near ({spelt(track.fastest.place, 100 * track.half_width)}) they are "
+            "too far apart to capture the peak of the shear stress, so the equivalent stresses may be too "
+            f"low there. This matters if that part of the track differs from the rest. {advice}"
         )
     if field.cut_off[field.depth <= 2 * track.half_width].all():
         yield (

@@ -110,7 +110,7 @@ def _along(body: Body, node: int) -> Patch:
         ends.append(_fall(steps, pressure, body.pressure[node] / 2))
     (behind, fell_behind), (ahead, fell_ahead) = ends
     if not (fell_behind or fell_ahead):
-        raise NoContactError("does not fall away along the path")
+        raise NoContactError("does not decrease along the path")
     side = int(fell_ahead) - int(fell_behind)
     start, end = peak[0] - behind, peak[0] + ahead
     if side:

@@ -41,7 +41,7 @@ def notes(body: Body, patch: Patch) -> Iterator[str]:
     if patch.side:
         yield "The model is cut on a plane of symmetry across the path; the other half is its mirror image."
     if is_full_turn(body, patch):
-        yield "The model goes all the way round, so one revolution is the cycle."
+        yield "The model covers the whole circumference, so one revolution is the cycle."
     else:
         yield "Beyond the ends of the model the material is taken as unloaded, as a part of the cycle."
 
@@ -95,7 +95,11 @@ def _other_peak(body: Body, patch: Patch) -> Iterator[str]:
     if not len(peaks):
         return
     covered = local[peaks[0], 2] > -patch.headroom
-    fate = "It is evaluated too, on a coarser grid, and may govern" if covered else "It is not evaluated"
+    fate = (
+        "It is evaluated too, on a coarser grid, and may govern the result"
+        if covered
+        else "It is not evaluated"
+    )
     yield (
         f"The stress also peaks away from the contact, at {body.place(peaks[0])}: its von Mises stress is "
         f"{body.intensity[peaks[0]]:.4g} MPa, against {body.intensity[in_zone(local, patch)].max():.4g} MPa "

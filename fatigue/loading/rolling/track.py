@@ -99,8 +99,8 @@ def circle(about: Floats, centre: Floats, coordinates: Floats, intensity: Floats
     normal = _plane_normal(coordinates)
     if normal is not None and np.linalg.norm(np.cross(normal, about)) > 1e-3:
         raise InputError(
-            f"The model is plane, so it can only turn about its normal: give --roll-about {spelt(normal)}, "
-            f"not {spelt(about)}."
+            "The model is plane, so it can only rotate about its normal: give --roll-about "
+            f"{spelt(normal)}, not {spelt(about)}."
         )
     outward = _square_to(about)
     ahead = np.cross(about, outward)

@@ -39,27 +39,32 @@ def in_material_axes(field: StressField) -> tuple[StressField, Integers | None]:
     # Where a reader marks the points whose axes turn, those are the ones in local axes.
     is_blocked = field.local_axes and field.corotated is None
     turned = _turned(field, rotations, wanted & (not is_blocked))
-    turning = f"The model turns by up to {rotations.angle:.3g}° from its undeformed position"
+    turning = f"The model rotates by up to {rotations.angle:.3g}° from its undeformed position"
     if rotations.angle < _SLIGHT:
-        note = f"{turning}. The stresses are in axes that turn with the material."
+        note = f"{turning}. The stresses are in axes that rotate with the material."
         return replace(turned, notes=[*turned.notes, note]), rotations.body
     stated, doubts = rotations.assumptions[:1], rotations.warnings
     if not wanted.any():
-        stated.append(f"{turning}. The solver's axes already turn with the material, and are kept.")
+        stated.append(
+            f"{turning}. The solver's axes already rotate with the material, so those stresses were not "
+            "transformed."
+        )
     elif is_blocked:
         doubts.append(
-            f"{turning}, but the stresses are in local axes, so they could not be turned with it. If those "
-            "axes stay fixed in space, the result is wrong: export the stresses in global axes."
+            f"{turning}, but the stresses are in local axes, so they could not be transformed into axes "
+            "that rotate with it. If those axes stay fixed in space, the result is wrong: export the "
+            "stresses in global axes."
         )
     else:
         method = "the deformation gradient" if rotations.flexible.any() else "a rigid fit of each body"
         stated.append(
-            f"{turning}. The stresses were put into axes that turn with the material, found from the "
-            f"displacements by {method}."
+            f"{turning}. The stresses were transformed into axes that rotate with the material. The "
+            f"rotation was found from the displacements by {method}."
         )
         if kept := np.count_nonzero(~wanted):
             stated.append(
-                f"At {kept:,} points the solver's axes already turn with the material, and are kept."
+                f"At {kept:,} points the solver's axes already rotate with the material, so those stresses "
+                "were not transformed."
             )
     return remarked(turned, stated, doubts), rotations.body
 
@@ -91,13 +96,15 @@ def turn(
     turning = _in_parts(field, parts)
     wanted = turning & _not_yet(field.corotated, field.point_count)
     if not wanted.any():
-        raise InputError("The stresses already turn with the material. Leave out --turn-about.")
+        raise InputError(
+            "The stresses are already in axes that rotate with the material. Leave out --turn-about."
+        )
     of_body = Rotation.from_rotvec(np.radians(turned_by)[:, None] * axis).as_matrix()
     bodies = np.array([np.broadcast_to(np.eye(3), of_body.shape), of_body])
     rotations = Rotations(turning.astype(np.int64), bodies, np.zeros(2, bool), float(degrees(of_body).max()))
     text = (
-        f"The stresses were put into axes that turn about {spelt(axis)} from {turned_by[0]:.4g}° to "
-        f"{turned_by[-1]:.4g}°, as stated."
+        f"The stresses were transformed into axes that rotate about {spelt(axis)} from {turned_by[0]:.4g}° "
+        f"to {turned_by[-1]:.4g}°, as stated."
     )
     unused = "" if field.displacement is None else " The displacements in the file were not used."
     return remarked(_turned(field, rotations, wanted), [text + unused])
@@ -106,7 +113,7 @@ def turn(
 def as_turned(field: StressField) -> StressField:
     """Return the field, with the user's word that its components already turn with the material."""
     every = np.ones(field.point_count, dtype=bool)
-    text = "The components are taken to turn with the material already, as stated."
+    text = "As stated, the stresses are taken to be in axes that already rotate with the material."
     return remarked(field, [text], displacement=None, corotated=every, strain_corotated=every)
 
 
@@ -123,7 +130,7 @@ def _turned(field: StressField, rotations: Rotations, wanted: Flags) -> StressFi
     if rotations.angle < _SLIGHT or _strain_fits(turned):
         return turned
     text = (
-        "The strain in the file does not follow the stress as the body turns, as is the case with a "
+        "The strain in the file does not follow the stress when the body rotates, which is typical of a "
         "linearised strain. It is not used, and strain comes from Hooke’s law."
     )
     return remarked(turned, [text], strain=None)

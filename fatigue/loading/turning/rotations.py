@@ -136,7 +136,7 @@ def _examined(
     gradient, rotation = gradient[:, steps], motion.rotation[steps]
     if is_linearised(gradient, rest):
         found.assumptions.append(
-            "The displacements are those of a geometrically linear solution, whose axes do not turn. The "
+            "The displacements are those of a geometrically linear solution, whose axes do not rotate. The "
             "stresses are used as they are."
         )
         return np.broadcast_to(np.eye(3), motion.rotation.shape), False
@@ -145,7 +145,7 @@ def _examined(
     found.angle = max(found.angle, angle, degrees(local_rotation(gradient, rotation)).max() * flexes)
     if motion.span == 1 and angle > 1:
         found.warnings.append(
-            "The points of a turning body lie on one line, so a rotation about that line cannot be seen. "
+            "The points of a rotating body lie on one line, so a rotation about that line cannot be seen. "
             "Export more of the body, or state the rotation with --turn-about."
         )
     if found.gradient is None and motion.misses(start, moved).mean() > 2 * RIGID * size_of(start) > 0:

@@ -41,14 +41,15 @@ def sweep_warnings(histories: Floats, was_turned: bool) -> list[str]:
     least = 0.05 * np.linalg.norm(np.ptp(as_vectors(histories), axis=1), axis=1).max()
     if not any(_sweeps(histories * components, least) for components in _VIEWS):
         return []
-    found = "At some points the principal stresses stay constant while their directions sweep round."
+    found = "At some points the principal stresses stay constant while their directions rotate."
     if was_turned:
         return [
-            f"{found} This is so after the stresses were turned with the material. Check the rotation. If "
-            "the solver's axes had turned already, add --no-turn."
+            f"{found} This remains true after the stresses were transformed into axes that rotate with the "
+            "material. Check the rotation. If the solver's axes already rotate with the material, add "
+            "--no-turn."
         ]
     return [
-        f"{found} If the body turns and the stresses are in fixed axes, this is no real load cycle and the "
-        "result is wrong. Export the displacements and coordinates too, or state the rotation with "
+        f"{found} If the body rotates and the stresses are in fixed axes, this is not a real load cycle and "
+        "the result is wrong. Export the displacements and coordinates too, or state the rotation with "
         "--turn-about and --turn-angles or --turn-speed (in Python, fatigue.turn)."
     ]

@@ -52,7 +52,7 @@ def read_results(path: str | PathLike[str]) -> "pandas.DataFrame":
         with h5py.File(path, "r") as file:
             if file.attrs.get("format") != FORMAT:
                 raise InputError(
-                    f"{path}: is not a results.h5 of this product. For stresses, use fatigue.read."
+                    f"{path}: is not a results.h5 that fatigue wrote. For stresses, use fatigue.read."
                 )
             if (version := file.attrs["format_version"]) > FORMAT_VERSION:
                 raise InputError(

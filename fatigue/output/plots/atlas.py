@@ -57,7 +57,10 @@ class Atlas:
     @property
     def legend(self) -> str:
         if self.is_ranking:
-            return "The points span no area or have no coordinates, so the highest are ranked."
+            return (
+                "The points span no area or have no coordinates, so the points with the highest values are "
+                "shown in order."
+            )
         text = "The numbers are those of the hot spots."
         if self.section is not None and not np.ptp(self.section.across):
             text += (

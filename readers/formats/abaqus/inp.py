@@ -16,8 +16,8 @@ _GENERATORS = ("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY")
 _FIRST_KEYWORD = re.compile(r"(?im)^[ \t]*\*[ \t]*(head(?:ing)?|node|part|incl(?:ude)?|preprint)[ \t]*(,|$)")
 _FROM_CALCULIX = re.compile(r"\A\s*1C|\) ?for set \S+ and time")
 _ORIENTED = (
-    "The deck gives solids an orientation, so their stress is taken to be in its axes, which Abaqus turns "
-    "with the material."
+    "The deck gives solids an orientation, so their stress is taken to be in its axes, which Abaqus "
+    "rotates with the material."
 )
 _CYLINDRICAL = (
     "The stress of CCL elements is in local axes: xx is radial, yy axial and zz hoop. For rolling about "

@@ -34,7 +34,7 @@ _POSITIONS: dict[str, Position] = {
 }
 _AXES_REMARKS = {
     "unchecked": "The local axes are taken from Abaqus's quaternions, which the export could not check.",
-    "columns": "The local axes follow Abaqus's direction cosines, as its quaternions turn the other way.",
+    "columns": "The local axes follow Abaqus's direction cosines, as its quaternions give the inverse.",
 }
 
 

@@ -26,7 +26,7 @@ _REPEATED = Note(
     "Each listing is kept as a point of its own."
 )
 FIXED_AXES = Note(
-    "An Abaqus report does not show which solid elements have an orientation, whose axes turn with the "
+    "An Abaqus report does not show which solid elements have an orientation, whose axes rotate with the "
     "material. Unless the input deck is given too and says so, solids are taken to have none.",
     assumption=True,
 )

@@ -17,8 +17,8 @@ from readers.text.numbers import parse_rows, whole_numbers
 
 _CHARACTERS_AT_ONCE = 2**21
 FIXED_AXES = Note(
-    "The ANSYS export does not say whether its axes turn with the material. They are taken as fixed, which "
-    "holds for current element types with RSYS,0, but not with RSYS,SOLU.",
+    "The ANSYS export does not say whether its axes rotate with the material. They are taken as fixed, "
+    "which holds for current element types with RSYS,0, but not with RSYS,SOLU.",
     assumption=True,
 )
 

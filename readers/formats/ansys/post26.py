@@ -39,5 +39,5 @@ POST26 = Format(
     "ANSYS POST26 table",
     _detect,
     _read,
-    "Store S,X S,Y S,Z S,XY S,YZ and S,XZ with ANSOL, and head their columns sx, sy, sz, sxy, syz, sxz.",
+    "Store S,X S,Y S,Z S,XY S,YZ and S,XZ with ANSOL, and name their columns sx, sy, sz, sxy, syz, sxz.",
 )

@@ -23,8 +23,9 @@ _OTHER_NAMES = {"XY1": "TXY1", "XY2": "TXY2"}
 _NOT_HISTORIES = (2, 5, 8, 9)
 _TRANSIENT, _NONLINEAR = 6, 10
 _UNMARKED = (
-    "The file does not say whether the stress of this nonlinear run turns with the material. Solids with "
-    "output in the basic system are taken to be in fixed axes, and all other elements in axes that turn."
+    "The file does not say whether the stress axes of this nonlinear run rotate with the material. Solids "
+    "with output in the basic system are taken to be in fixed axes, and all other elements in axes that "
+    "rotate."
 )
 
 

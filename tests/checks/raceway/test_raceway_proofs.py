@@ -109,7 +109,12 @@ def test_a_soft_raceway_gets_no_rating_life():
         (check_slewing, "skf-slewing", {"axial_load": 1500}, 'write "1500kN"'),
         (check_slewing, "skf-slewing", {"moment": "120Nm"}, "whether kNm are meant"),
         (check_slewing, "skf-slewing", {"dynamic_rating": "2710kN"}, "the geometry gives 295 kN"),
-        (check_slewing, "skf-slewing", {"hardening": {"case_material": "Rm=1200"}}, "is dented from"),
+        (
+            check_slewing,
+            "skf-slewing",
+            {"hardening": {"case_material": "Rm=1200"}},
+            "is permanently indented at",
+        ),
     ],
 )
 def test_numbers_in_another_unit_or_convention_are_questioned(check, name, keys, message):

@@ -144,7 +144,7 @@ def test_the_safety_factor_is_the_lower_margin_on_the_requirements():
         ({"dynamic_rating": 100}, 'write "100kN"'),
         ({"speed": 2}, "static safety governs"),
         (LUBRICATED | {"viscosity_ratio": 6}, "4 was used"),
-        ({"required_hours": 2e4}, "short of the required"),
+        ({"required_hours": 2e4}, "shorter than the required"),
         ({"static_rating": 5e4, "static_load": 4e4, "required_static_safety": 1.5}, "below 1.5"),
         ({"static_rating": 5e4}, "was not checked"),
     ],

@@ -185,7 +185,7 @@ def test_a_run_in_proof_says_what_holds_until_then_and_what_it_leaves_out():
     study = check_wheel(**W, load="400kN", state="run-in", tilt=0.1)
     drawn = math.floor(100 * study.summary["as_drawn"]["safety_factor"]) / 100
     assert study.proofs[0].note == f"Until the wheel has run in, the safety factor is {drawn:.2f}."
-    assert study.headline.startswith("The figures above are for the wheel run in.")
+    assert study.headline.startswith("The figures above are for the wheel after running in.")
     assert any("the tilt and the measured profiles have no effect" in text for text in study.warnings)
 
 

@@ -72,7 +72,7 @@ def test_rounded_displacements_of_a_wheel_that_has_gone_far_do_no_harm():
 def test_a_shrink_fit_that_turns_has_no_amplitude(root, name):
     result = fatigue.evaluate(fatigue.read(root / "tests/loading/data" / name), STEEL, "crossland")
     assert result["crossland"].shear_part.max() < 0.01
-    assert says(result.field.assumptions, "turns by up to 90°")
+    assert says(result.field.assumptions, "rotates by up to 90°")
     assert not says(result.warnings, "sweep")
 
 
@@ -137,7 +137,7 @@ def test_nothing_is_turned_twice():
     every = np.ones(rest.point_count, dtype=bool)
     by_solver = prepare(replace(rest, displacement=turning.displacement, corotated=every))
     assert np.array_equal(by_solver.stress, rest.stress)
-    assert says(by_solver.assumptions, "already turn")
+    assert says(by_solver.assumptions, "already rotate")
     # CalculiX: the stress is in fixed axes, and Green's strain in the material's.
     mixed = prepare(replace(turning, strain=rest.strain, strain_corotated=every))
     assert np.asarray(mixed.strain) == pytest.approx(rest.strain)
@@ -151,7 +151,7 @@ def test_a_mix_of_oriented_and_plain_solids_is_turned_point_by_point():
     stress = np.where(oriented[:, None, None], rest.stress, turning.stress)
     found = prepare(replace(turning, stress=stress, corotated=oriented, local_axes=True))
     assert np.asarray(found.stress) == pytest.approx(rest.stress)
-    assert says(found.assumptions, f"At {oriented.sum()} points the solver's axes already turn")
+    assert says(found.assumptions, f"At {oriented.sum()} points the solver's axes already rotate")
 
 
 def test_rotating_bending_keeps_its_amplitude_and_does_not_hide_a_press_fit():
@@ -168,7 +168,7 @@ def test_rotating_bending_keeps_its_amplitude_and_does_not_hide_a_press_fit():
 
 def test_local_axes_are_not_turned_in_silence():
     found = prepare(replace(moved(loaded(), about_z(ANGLES)), local_axes=True))
-    assert says(found.warnings, "could not be turned")
+    assert says(found.warnings, "could not be transformed")
 
 
 def test_a_worker_gets_only_its_own_points():
