@@ -85,7 +85,7 @@ def test_only_our_own_files_are_replaced_or_removed(tmp_path):
     assert set(contents(tmp_path)) == {"notes.txt", "results.csv", "summary.json", "report.html"}
 
     before = contents(tmp_path)
-    with pytest.raises(ValueError, match=r"results\.csv is would be overwritten"):
+    with pytest.raises(ValueError, match=r"results\.csv would be overwritten"):
         fatigue.write(result(), tmp_path)
     assert contents(tmp_path) == before
 

@@ -73,7 +73,7 @@ def test_a_shrink_fit_that_turns_has_no_amplitude(root, name):
     result = fatigue.evaluate(fatigue.read(root / "tests/loading/data" / name), STEEL, "crossland")
     assert result["crossland"].shear_part.max() < 0.01
     assert says(result.field.assumptions, "rotates by up to 90°")
-    assert not says(result.warnings, "sweep")
+    assert not says(result.warnings, "directions rotate")
 
 
 def bent(kind, counts, curvatures):
@@ -162,8 +162,8 @@ def test_rotating_bending_keeps_its_amplitude_and_does_not_hide_a_press_fit():
     shaft = moved(fatigue.StressField(stress=stress, coordinates=places), turns)
     result = fatigue.evaluate(shaft, STEEL, "crossland")
     assert result["crossland"].shear_part == pytest.approx(200 / np.sqrt(3))
-    assert not says(result.warnings, "sweep")
-    assert says(prepare(replace(shaft, displacement=None)).warnings, "sweep")
+    assert not says(result.warnings, "directions rotate")
+    assert says(prepare(replace(shaft, displacement=None)).warnings, "directions rotate")
 
 
 def test_local_axes_are_not_turned_in_silence():
@@ -190,7 +190,7 @@ def test_a_stated_rotation_follows_the_advice_of_the_warning(motion):
     assert says(fatigue.evaluate(hoop(), STEEL).warnings, "--turn-about")
     result = fatigue.evaluate(fatigue.turn(hoop(), about="z", **motion), STEEL)
     assert result["crossland"].shear_part[0] < 1e-9
-    assert not says(result.warnings, "sweep")
+    assert not says(result.warnings, "directions rotate")
     assert says(
         fatigue.evaluate(fatigue.turn(hoop(), about="-z", **motion), STEEL).warnings, "Check the rotation"
     )
