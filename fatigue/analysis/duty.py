@@ -86,13 +86,15 @@ class Duty:
 
     def life(self, criterion: str) -> Life:
         if self.damage[criterion].any():
-            return self._life(self.damage[criterion], self.bounded[criterion])
+            return self._life(criterion, self.damage[criterion], self.bounded[criterion])
         # A count that finds nothing does not establish an unlimited life against the uncounted verdict.
         doubted = self.counting is not None and not reaches(self.worst.verdict.safety_factor)
         return Life(np.inf, doubted, self.worst[criterion].hot_spot)
 
-    def _life(self, damage: Floats, bounded: NDArray[np.bool_]) -> Life:
-        point = int(np.argmax(damage))
+    def _life(self, criterion: str, damage: Floats, bounded: NDArray[np.bool_]) -> Life:
+        # Beyond the S-N curves many points have the same damage. The lowest safety factor then decides.
+        tied = np.flatnonzero(damage == damage.max())
+        point = int(tied[np.argmin(self.worst[criterion].safety_factor[tied])])
         cycles = self.allowed_damage / float(damage[point]) if damage[point] else np.inf
         return Life(cycles, bool(bounded.any()), point)
 
@@ -106,7 +108,9 @@ class Duty:
     def uncounted_life(self) -> tuple[str, Life]:
         """Beside a count: the verdict's shortest life with each history as one cycle, and its criterion."""
         lives = {
-            name: self._life(*_miners_sum(self.blocks, [one[name].uncounted_life for one in self.results]))
+            name: self._life(
+                name, *_miners_sum(self.blocks, [one[name].uncounted_life for one in self.results])
+            )
             for name in self.worst.verdict.criteria
         }
         return min(lives.items(), key=lambda entry: entry[1].cycles)
@@ -138,7 +142,7 @@ class Duty:
             counts = (one.count(name, int(point), "haibach")[0] for one in self.recounters)
             total = sum(block.share * count.damage for block, count in zip(self.blocks, counts, strict=True))
             damage[point] = max(damage[point], total)
-        return self._life(damage, self.bounded[name])
+        return self._life(name, damage, self.bounded[name])
 
 
 def evaluate_duty(

@@ -32,6 +32,22 @@ def where(field: StressField, point: int) -> str:
     return ", ".join(words) + place
 
 
+def has_places(field: StressField) -> bool:
+    """A specimen or a measured signal is one history, and has no place to name."""
+    return field.point_count > 1 or field.ids is not None
+
+
+def in_brackets(field: StressField, point: int) -> str:
+    """Return a point's place to follow a figure in a sentence, or nothing if it has none."""
+    return f" ({where(field, point)})" if has_places(field) else ""
+
+
+def at_how_many(field: StressField, count: int) -> str:
+    """Return " at 3 of 80 points", or nothing if the points are not those of the user's own model."""
+    is_section = isinstance(field, RollingField) and not isinstance(field, MovingContact)
+    return "" if is_section or field.point_count == 1 else f" at {count:,} of {field.point_count:,} points"
+
+
 def position(coordinates: Floats) -> str:
     """Return "(x, y, z)" in mm, without the rounding noise that meshers leave in place of a zero."""
     return f"({', '.join(number(round(float(value), 5)) for value in coordinates)})"

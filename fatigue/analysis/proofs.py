@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from fatigue.analysis.duty import Life
-from fatigue.rounding import factor_text, life_text, reaches
+from fatigue.rounding import LIFE_FIGURES, factor_text, figures_to_compare, life_text, reaches
 from readers.errors import InputError
 
 
@@ -23,6 +23,7 @@ class Proof:
     safety_factor : the factor that --fail-below is compared with, if this proof has one.
     is_fatigue_limit : it requires a safety factor of 1, which --fail-below replaces with its own.
     by_criteria : it comes from the fatigue criteria, and not from a code or a rating.
+    life_figures : how many figures a life needs, so that its rounding does not contradict this proof.
     """
 
     name: str
@@ -34,6 +35,7 @@ class Proof:
     safety_factor: float | None = None
     is_fatigue_limit: bool = False
     by_criteria: bool = False
+    life_figures: int = LIFE_FIGURES
 
     def __post_init__(self) -> None:
         # Comparisons of arrays give numpy's own booleans, which `is False` would not find.
@@ -87,13 +89,14 @@ def life_proof(life: Life, per_cycle: Mapping[str, float], required: RequiredLif
         )
     reached = life.cycles * sizes[required.unit]
     enough = reached >= required.amount
-    shown = (
-        "unlimited" if math.isinf(reached) else f"{life_text(reached, life.is_upper_bound)} {required.unit}"
-    )
+    figures = figures_to_compare(reached, required.amount)
+    amount = life_text(reached, life.is_upper_bound, figures)
+    shown = "unlimited" if math.isinf(reached) else f"{amount} {required.unit}"
     return Proof(
         f"Required life{f' of the {part}' if part else ''}",
         str(required),
         "not established" if math.isinf(reached) and life.is_upper_bound else shown,
         None if enough and life.is_upper_bound else enough,
         by_criteria=True,
+        life_figures=figures,
     )

@@ -23,7 +23,7 @@ def command(files: Files, *, reading: ReadOptions) -> None:
     for what, found in facts(field):
         screen.print(printable(f"{what:<13}{found}"), soft_wrap=True)
     screen.print()
-    print_table(Table("Ranges", ["", "Least", "Greatest"], extremes), screen)
+    print_table(Table("Ranges", ["", "Minimum", "Maximum"], extremes), screen)
     if field.step_count > 1 or field.times is not None:
         print_table(
             Table("Steps", ["Step", "Name", "Frequency" if field.modal else "Time"], steps(field)), screen

@@ -8,7 +8,7 @@ import numpy as np
 from PIL.Image import Image
 
 from fatigue.analysis.duty import Duty
-from fatigue.analysis.places import where
+from fatigue.analysis.places import has_places, where
 from fatigue.analysis.result import Result
 from fatigue.loading.section import MovingContact, RollingField
 from fatigue.output.plots.atlas import ON_NODES, Atlas
@@ -142,7 +142,8 @@ def _damage(duty: Duty, atlas: Atlas) -> Figure:
 def _history(result: Result) -> Figure:
     field = result.field
     spot = result[result.verdict.criterion].hot_spot
-    notes = [f"The history is that of the worst point by {result.verdict.criterion} ({where(field, spot)})."]
+    worst = f"The history is that of the worst point by {result.verdict.criterion} ({where(field, spot)})."
+    notes = [worst] if has_places(field) else []
     if isinstance(field, RollingField):
         notes.append("x runs along the rolling direction, y across it, and z into the body.")
     if result.notch is not None and result.notch.relieved[spot]:

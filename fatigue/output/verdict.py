@@ -8,7 +8,7 @@ from fatigue.analysis.places import where
 from fatigue.analysis.proofs import Proof
 from fatigue.analysis.study import Study
 from fatigue.output.tables.counted_life import count_lines
-from fatigue.rounding import factor_text, life_text
+from fatigue.rounding import LIFE_FIGURES, factor_text, life_text
 
 _OUTCOMES = {True: "met", False: "NOT MET", None: "NOT ESTABLISHED"}
 
@@ -62,7 +62,7 @@ def leading_lines(study: Study) -> list[str]:
     """Return the few figures that the verdict rests on, the deciding one first."""
     own = [study.headline] if study.headline else []
     if study.counted is not None:
-        return [*count_lines(study.counted), *_factor_line(study), *own]
+        return [*count_lines(study.counted, _life_figures(study)), *_factor_line(study), *own]
     if not study.rests_on_criteria:
         return own or list(_factor_line(study))
     by_limit = any(proof.is_fatigue_limit for proof in deciding(study))
@@ -99,6 +99,10 @@ def _factor_line(study: Study) -> Iterator[str]:
     yield f"{line}."
 
 
+def _life_figures(study: Study) -> int:
+    return max((proof.life_figures for proof in study.proof_rows), default=LIFE_FIGURES)
+
+
 def _life_line(study: Study) -> Iterator[str]:
     if (duty := study.lives) is None:
         return
@@ -109,8 +113,10 @@ def _life_line(study: Study) -> Iterator[str]:
         yield f"{label}: {outcome}."
         return
     sizes = {"cycles": 1.0, **duty.per_cycle}
+    figures = _life_figures(study)
     measures = [
-        f"{life_text(life.cycles * size, life.is_upper_bound)} {unit}" for unit, size in sizes.items()
+        f"{life_text(life.cycles * size, life.is_upper_bound, figures)} {unit}"
+        for unit, size in sizes.items()
     ]
     yield f"{label} by {duty.governing}: {', '.join(measures)}."
 

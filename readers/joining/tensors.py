@@ -29,7 +29,7 @@ def state_zeros(field: StressField, given: Any) -> None:
     solid = np.ones(len(given), bool) if field.faces is None else field.faces == ""
     spatial = field.coordinates is not None and bool((np.ptp(field.coordinates, axis=0) > 0).all())
     for bits in np.unique(given[given != 0b111111]).tolist():
-        text = f"The input has no stress {spelt(~bits)}, which is taken as zero"
+        text = f"The stress components that the input lacks ({spelt(~bits)}) are taken as zero"
         if bits in PLANE_STRESS:
             text += ", as in plane stress. Plane strain needs the third normal stress too"
         doubtful = (spatial or bits in PLANE_STRESS) and solid[given == bits].any()

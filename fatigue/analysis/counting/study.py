@@ -9,7 +9,7 @@ from fatigue.analysis.counting.exhibits import loop_exhibits
 from fatigue.analysis.counting.options import GATE, RULES
 from fatigue.analysis.counting.warnings import OUT_OF_PHASE
 from fatigue.analysis.duty import Duty, Life
-from fatigue.analysis.places import where
+from fatigue.analysis.places import in_brackets
 from fatigue.analysis.study import Study
 from fatigue.loading.superposition import duration
 from fatigue.rounding import life_text
@@ -70,7 +70,7 @@ def _add_hot_spot(study: Study, duty: Duty, name: str, life: Life) -> None:
     # Where nothing exceeds the limit, no rule gives any damage.
     miner = miner if weights[at][0] else "original"
     count, loops, samples = duty.recounters[at].count(name, point, miner)
-    subject = f"The loops were counted by {name} at {where(field, point)}"
+    subject = f"The loops were counted by {name}{in_brackets(field, point)}"
     subject += f", in the block '{block.name}'" if len(duty.blocks) > 1 else ""
     if count.frame is None:
         subject += ", on the plane of the largest shear stress."

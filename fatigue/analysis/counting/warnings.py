@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fatigue.analysis.places import where
+from fatigue.analysis.places import at_how_many, in_brackets
 from fatigue.analysis.refusals import choose_criteria
 from fatigue.analysis.result import Result
 from fatigue.analysis.verdict import listed
@@ -69,7 +69,7 @@ def _beyond_the_curves(result: Result, judges: Sequence[str]) -> Iterator[str]:
     bounded = np.flatnonzero(np.any([np.asarray(result[name].damage_is_bound) for name in judges], axis=0))
     if len(bounded):
         yield (
-            f"At {len(bounded):,} of {result.field.point_count:,} points, some loops are so large that their "
+            f"Some loops{at_how_many(result.field, len(bounded))} are so large that their "
             f"life is under {SHORTEST_LIFE:,.0f} cycles, where the S-N curves end. Each was counted with "
             "that life, so the damage is a lower bound and the life is an upper bound. Check these loops "
             "with a method for low-cycle fatigue."
@@ -80,14 +80,18 @@ def _missed_by_the_count(result: Result, damage: np.ndarray) -> Iterator[str]:
     """One pass holds at least one cycle, so it does at least the damage of the whole history as one cycle."""
     lives = {name: np.asarray(result[name].uncounted_life) for name in result.verdict.criteria}
     name = min(lives, key=lambda name: lives[name].min())
-    point, shortest = int(lives[name].argmin()), max(float(lives[name].min()), SHORTEST_LIFE)
+    # Beyond the S-N curves many points have the same life.
+    tied = np.flatnonzero(lives[name] == lives[name].min())
+    point = int(tied[np.argmin(result[name].safety_factor[tied])])
+    shortest = max(float(lives[name][point]), SHORTEST_LIFE)
     if reaches(result.verdict.safety_factor) or NOTICEABLE * damage[point] * shortest >= 1:
         return
     counted = f"a life of {life_text(1 / damage[point])} passes" if damage[point] else "no damage"
     yield (
         "The verdict without cycle counting finds more damage than the count does. Taken as a single "
         "cycle, the whole history has a safety factor of "
-        f"{factor_text(float(result[name].safety_factor[point]))} by {name} ({where(result.field, point)}), "
+        f"{factor_text(float(result[name].safety_factor[point]))} by {name}"
+        f"{in_brackets(result.field, point)}, "
         f"and a life of {life_text(shortest, lives[name][point] == 0)} passes. The count finds {counted} "
         "there (both for a damage sum of 1). Do not rely on the counted life alone."
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fatigue.analysis.counting.warnings import count_warnings
-from fatigue.analysis.places import where
+from fatigue.analysis.places import at_how_many, in_brackets
 from fatigue.analysis.result import Result
 from fatigue.analysis.shakedown import has_shaken_down
 from fatigue.analysis.warnings.doubtful_setup import setup_doubts
@@ -46,9 +46,9 @@ def _stress_level(result: Result) -> Iterator[str]:
         worst = over[np.argmax(peak[over] / strength[over])]
         known = all(steel.yield_strength for steel in plain_materials(result.setup.material))
         yield (
-            f"The von Mises stress exceeds the {'yield' if known else 'yield or tensile'} strength at "
-            f"{len(over):,} of {len(peak):,} points. It reaches {peak[worst]:.4g} MPa against a strength of "
-            f"{strength[worst]:.4g} MPa ({where(result.field, worst)}). "
+            f"The von Mises stress exceeds the {'yield' if known else 'yield or tensile'} strength"
+            f"{at_how_many(result.field, len(over))}. It reaches {peak[worst]:.4g} MPa against a strength of "
+            f"{strength[worst]:.4g} MPa{in_brackets(result.field, worst)}. "
             "The criteria assume elastic behaviour."
         )
     # Steels seldom yield below 1.3 times their bending limit.
@@ -83,8 +83,8 @@ def _strain(result: Result) -> Iterator[str]:
     size = np.linalg.norm(expected)
     if mismatch > 0.2 * size > 0:
         yield (
-            f"The strain range in the file differs from Hooke's law by {mismatch / size:.0%} "
-            f"({where(field, point)}), and the Łagoda-Macha criteria use that strain. "
+            f"The strain range in the file differs from Hooke's law by {mismatch / size:.0%}"
+            f"{in_brackets(field, point)}, and the Łagoda-Macha criteria use that strain. "
             "Check the shear-strain convention, the units and the material."
         )
 

@@ -5,7 +5,7 @@ from math import isinf, pi
 
 from fatigue.analysis.proofs import Proof, RequiredLife
 from fatigue.checks.raceway.oscillation import revolutions_per_oscillation
-from fatigue.rounding import life_text
+from fatigue.rounding import figures_to_compare, life_text
 from readers.errors import InputError
 
 _TO_GET = {"hours": "Give speed", "km": "Give wheel_diameter", "cycles": "Give oscillation_amplitude"}
@@ -48,12 +48,12 @@ class LifeUnits:
     def name(self, unit: str) -> str:
         return {"turns": self.turn, "cycles": "oscillations", "hours": "h"}.get(unit, unit)
 
-    def text(self, turns: float, is_upper_bound: bool = False) -> str:
+    def text(self, turns: float, is_upper_bound: bool = False, required: RequiredLife | None = None) -> str:
         """Return a life in every unit that is known, such as "214 million revolutions, 3,560 h"."""
         if isinf(turns):
             return "unlimited"
         return ("at most " if is_upper_bound else "") + ", ".join(
-            self.in_unit(turns, unit) for unit in self.per_turn
+            self.in_unit(turns, unit, required=required) for unit in self.per_turn
         )
 
     def inputs(self) -> dict[str, str]:
@@ -92,20 +92,19 @@ class LifeUnits:
             shown = self.in_unit(turns, list(self.per_turn)[-1], is_upper_bound)
             return Proof(name, "", shown, None, "information")
         enough = turns >= self.required_turns(required)
-        reached = turns * self.per_turn[required.unit]
-        # Rounding must not make a life that falls short look sufficient.
-        hidden = not enough and float(f"{reached:.3g}") >= required.amount
-        exact = f"{reached:,.8g} {self.name(required.unit)}"
-        shown = exact if hidden else self.in_unit(turns, required.unit, is_upper_bound)
+        shown = self.in_unit(turns, required.unit, is_upper_bound, required)
         return Proof(name, self.required_text(required), shown, None if enough and is_upper_bound else enough)
 
-    def in_unit(self, turns: float, unit: str, is_upper_bound: bool = False) -> str:
+    def in_unit(
+        self, turns: float, unit: str, is_upper_bound: bool = False, required: RequiredLife | None = None
+    ) -> str:
         if isinf(turns):
             return "unlimited"
-        return (
-            f"{'at most ' if is_upper_bound else ''}{_amount(turns * self.per_turn[unit])} {self.name(unit)}"
-        )
+        needed = required.amount if required and required.unit == unit else 0.0
+        amount = _amount(turns * self.per_turn[unit], needed)
+        return f"{'at most ' if is_upper_bound else ''}{amount} {self.name(unit)}"
 
 
-def _amount(value: float) -> str:
-    return f"{life_text(value / 1e6)} million" if 1e6 <= value < 1e12 else life_text(value)
+def _amount(value: float, required: float) -> str:
+    size, word = (1e6, " million") if 1e6 <= value < 1e12 else (1.0, "")
+    return life_text(value / size, figures=figures_to_compare(value, required)) + word

@@ -120,7 +120,7 @@ def _criteria_life_rows(study: Study, case: RacewayCase) -> list[Proof]:
 
 def _add_headline(study: Study, case: RacewayCase, life: Lifetime, limit: Proof, static: Proof) -> None:
     units, required = case.life_units, case.required
-    text = units.text(life.turns, life.is_upper_bound)
+    text = units.text(life.turns, life.is_upper_bound, required)
     against = f", against {units.required_text(required)} required" if required else ""
     sentences = [
         f"{life.name}: {text}{against}.",

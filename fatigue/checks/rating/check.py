@@ -92,7 +92,7 @@ def _add_life(study: Study, case: RatingCase, lives: Sequence[BlockLife], units:
     name = f"Modified rating life {symbol}m" if modified else f"Rating life {symbol}"
     proof = units.proof(f"{name} (ISO 281)", turns, required)
     subject = "Modified rating life" if modified else "Life"
-    study.headline = f"{subject} at {case.reliability:g} % reliability: {units.text(turns)}"
+    study.headline = f"{subject} at {case.reliability:g} % reliability: {units.text(turns, False, required)}"
     if required is None:
         study.leads_with = f"finite life of {units.text(turns)}"
         study.headline += ". No life was required."

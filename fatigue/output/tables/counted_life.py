@@ -7,16 +7,16 @@ from fatigue.analysis.counting.options import RULES
 from fatigue.analysis.counting.warnings import OUT_OF_PHASE
 from fatigue.analysis.duty import Duty, Life
 from fatigue.analysis.exhibits import Cell, Table
-from fatigue.analysis.places import where
-from fatigue.rounding import life_text, number
+from fatigue.analysis.places import has_places, where
+from fatigue.rounding import LIFE_FIGURES, life_text, number
 
 
-def count_lines(duty: Duty) -> Iterator[str]:
+def count_lines(duty: Duty, figures: int) -> Iterator[str]:
     """Yield the life, and beside it the two figures that show how far it can be trusted."""
     name = duty.governing
     life = duty.life(name)
     if math.isfinite(life.cycles):
-        yield f"Counted life by {name}: {_in_all_units(duty, life)}."
+        yield f"Counted life by {name}: {_in_all_units(duty, life, figures)}."
     elif life.is_upper_bound:
         yield (
             f"Life: not established. Cycle counting by {name} finds no damage, but the whole history, taken "
@@ -33,23 +33,24 @@ def count_lines(duty: Duty) -> Iterator[str]:
         yield f"With the whole history taken as one cycle, {other} gives a shorter life: {shorter}."
 
 
-def _in_all_units(duty: Duty, life: Life) -> str:
-    return ", ".join(f"{_text(life, size)} {unit}" for unit, size in duty.measures.items())
+def _in_all_units(duty: Duty, life: Life, figures: int = LIFE_FIGURES) -> str:
+    return ", ".join(f"{_text(life, size, figures)} {unit}" for unit, size in duty.measures.items())
 
 
-def _text(life: Life, size: float = 1.0) -> str:
+def _text(life: Life, size: float = 1.0, figures: int = LIFE_FIGURES) -> str:
     if math.isinf(life.cycles) and life.is_upper_bound:
         return "no damage"
-    return life_text(life.cycles * size, life.is_upper_bound)
+    return life_text(life.cycles * size, life.is_upper_bound, figures)
 
 
 def count_table(duty: Duty) -> Table:
     assert duty.counting is not None
     columns, rows = _lives(duty, duty.judges)
     if duty.haibach_lives:
-        columns.insert(-1, "By Haibach, passes")
+        after_lives = 2 + len(duty.measures)
+        columns.insert(after_lives, "By Haibach, passes")
         for name, row in zip(duty.judges, rows, strict=True):
-            row.insert(-1, _text(duty.haibach_lives[name]))
+            row.insert(after_lives, _text(duty.haibach_lives[name]))
     notes = [
         f"{RULES[duty.counting.miner]}. The life ends at a damage sum of {duty.counting.allowed_damage:g}."
     ]
@@ -72,10 +73,12 @@ def count_comparison(duty: Duty) -> Iterator[Table]:
 
 def _lives(duty: Duty, names: Sequence[str]) -> tuple[list[str], list[list[Cell]]]:
     rows: list[list[Cell]] = []
+    placed = has_places(duty.worst.field)
     for name in names:
         life = duty.life(name)
         damage = float(duty.damage[name][life.point])
         shown = f"{'> ' if damage and life.is_upper_bound else ''}{number(damage, 3)}"
         place = where(duty.worst.field, life.point) if damage else None
-        rows.append([name, shown, *(_text(life, size) for size in duty.measures.values()), place])
-    return ["Criterion", "Damage of one pass", *(f"Life, {unit}" for unit in duty.measures), "Where"], rows
+        rows.append([name, shown, *(_text(life, size) for size in duty.measures.values()), *[place] * placed])
+    lives = [f"Life, {unit}" for unit in duty.measures]
+    return ["Criterion", "Damage of one pass", *lives, *["Where"] * placed], rows

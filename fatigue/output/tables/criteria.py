@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fatigue.analysis.exhibits import Cell, Table
-from fatigue.analysis.places import where
+from fatigue.analysis.places import has_places, where
 from fatigue.analysis.result import CriterionResult, Result
 from fatigue.analysis.study import Study
 from fatigue.loading.section import RollingField
@@ -69,8 +69,7 @@ def comparison_table(result: Result) -> Table | None:
 
 def _criteria_table(title: str, result: Result, names: Sequence[str], note: str) -> Table:
     rows: list[list[Cell]] = []
-    # A specimen has one history, and no place to name.
-    placed = result.field.point_count > 1 or result.field.ids is not None
+    placed = has_places(result.field)
     for name in names:
         outcome = result[name]
         spot = outcome.hot_spot

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from fatigue.analysis.duty import Duty, Life, add_damage
 from fatigue.analysis.exhibits import Cell, Table
-from fatigue.analysis.places import where
+from fatigue.analysis.places import has_places, in_brackets, where
 from fatigue.analysis.study import Study
 from fatigue.rounding import factor_text, life_text
 
@@ -36,8 +36,8 @@ def blocks_table(duty: Duty) -> Table:
         "Share of damage, %",
     ]
     note = (
-        f"Life and damage are calculated by {name}, at the point with the shortest life "
-        f"({where(duty.worst.field, point)}). Each safety factor is that of the block's own worst point."
+        f"Life and damage are calculated by {name}, at the point with the shortest life"
+        f"{in_brackets(duty.worst.field, point)}. Each safety factor is that of the block's own worst point."
         if total
         else ""
     )
@@ -46,11 +46,12 @@ def blocks_table(duty: Duty) -> Table:
 
 def life_table(study: Study, duty: Duty) -> Table:
     measures: Mapping[str, float] = {"cycles": 1.0, **duty.per_cycle}
+    placed = has_places(duty.worst.field)
     rows: list[list[Cell]] = []
     for name in duty.worst.verdict.criteria:
         life = study.life(name)
         place = None if math.isinf(life.cycles) else where(duty.worst.field, life.point)
-        rows.append([name, *(_life_text(life, size) for size in measures.values()), place])
+        rows.append([name, *(_life_text(life, size) for size in measures.values()), *[place] * placed])
     note = "One history counts as one cycle. Loads below the fatigue limit do no damage."
     if study.unresolved:
         note += " The stresses have not converged, so each life is only an upper bound."
@@ -58,9 +59,8 @@ def life_table(study: Study, duty: Duty) -> Table:
         note += (
             " The sign < marks an upper bound: a load has a life under 10,000 cycles, outside the S-N curves."
         )
-    return Table(
-        "Life", ["Criterion", *(f"Life, {unit}" for unit in measures), "Where"], rows, note, terminal=True
-    )
+    columns = ["Criterion", *(f"Life, {unit}" for unit in measures), *["Where"] * placed]
+    return Table("Life", columns, rows, note, terminal=True)
 
 
 def _life_text(life: Life, size: float = 1.0) -> str:

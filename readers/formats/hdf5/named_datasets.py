@@ -171,7 +171,7 @@ def _read(source: Source) -> Iterator[Record]:
             _check_no_spare(datasets, chosen, filled, source)
             absent = ", ".join(axes for i, axes in enumerate(COMPONENTS) if i not in filled)
             yield Note(
-                f"The input has no stress {absent}, which is taken as zero.",
+                f"The stress components that the input lacks ({absent}) are taken as zero.",
                 warning=len(filled) == 3,
                 assumption=True,
             )

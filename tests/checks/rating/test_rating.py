@@ -115,7 +115,8 @@ def test_a_required_life_in_any_unit(keys, met):
 
 
 def test_a_life_just_short_is_not_rounded_up_to_the_required_one():
-    assert rating_life(**BALL | {"load": 10_001}, required_hours=1e4).proofs[0].reached.startswith("9,997")
+    study = rating_life(**BALL | {"load": 10_001}, required_hours=1e4)
+    assert study.proofs[0].reached == "9,997 h" and "9,997 h" in study.headline
 
 
 @pytest.mark.parametrize(("axial", "dynamic", "static"), [(2e3, 1e4, 1e4), (1e4, 20_600, 11_000)])

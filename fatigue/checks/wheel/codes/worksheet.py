@@ -7,7 +7,7 @@ from typing import Any
 from fatigue.analysis.exhibits import Cell, Table
 from fatigue.analysis.proofs import Proof
 from fatigue.checks.wheel.findings import Findings
-from fatigue.rounding import number
+from fatigue.rounding import figures_to_compare, number
 
 
 @dataclass
@@ -30,12 +30,15 @@ class Worksheet:
 
     def prove(self, name: str, symbol: str, demand: float, limit: float, unit: str) -> bool:
         """Add the proof that `demand` is at most `limit`, and return whether it is."""
-        reached = f"{_shown(demand, unit)} ({100 * demand / limit:.1f} % of the limit)"
-        required = f"{symbol} at most {_shown(limit, unit)}"
+        figures, share = figures_to_compare(limit, demand, 4), 100 * demand / limit
+        actual, most = _shown(demand, unit, figures), _shown(limit, unit, figures)
+        # A demand above the limit must not read as 100.0 %.
+        reached = f"{actual} ({max(share, 100.1) if demand > limit else share:.1f} % of the limit)"
+        required = f"{symbol} at most {most}"
         met = bool(demand <= limit)
         self.proofs.append(Proof(f"{self.standard}: {name}", required, reached, met))
         self.load_margins[self.proofs[-1].name] = limit / demand
-        comparison = f"{symbol} = {_shown(demand, unit)} {'≤' if met else '>'} {_shown(limit, unit)}"
+        comparison = f"{symbol} = {actual} {'≤' if met else '>'} {most}"
         self.rows.append([f"Proof: {name}", comparison, "met" if met else "NOT MET"])
         return met
 
@@ -49,5 +52,5 @@ class Worksheet:
         return Findings([table], summary, list(warnings), proofs=self.proofs, load_margins=self.load_margins)
 
 
-def _shown(value: float, unit: str) -> str:
-    return f"{number(value / 1e3 if unit == 'kN' else value)} {unit}".strip()
+def _shown(value: float, unit: str, figures: int = 4) -> str:
+    return f"{number(value / 1e3 if unit == 'kN' else value, figures)} {unit}".strip()
