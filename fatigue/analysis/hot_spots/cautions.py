@@ -21,7 +21,7 @@ _WORST = {
     "border": "is next to a region that was left out, so the stress is probably higher inside that region.",
     "coarse": (
         "has elements that are too coarse for its stress gradient, so the true peak may be higher. Refine "
-        "the mesh there."
+        "the mesh there. If a nodal force or a constraint causes the peak, refining will only raise it."
     ),
 }
 
