@@ -80,7 +80,9 @@ def draw_differences(subjects: Subjects, path: Path) -> None:
         axes.set_xscale("symlog", linthresh=1)
         axes.set_xticks(ticks, list(map(number, ticks)))
         axes.set_yticks(range(len(subjects)), list(subjects))
-        axes.set(xlabel="Our figure minus the reference, % of the reference", xlim=(-1.2 * _EDGE, 1.2 * _EDGE))
+        axes.set(
+            xlabel="Our figure minus the reference, % of the reference", xlim=(-1.2 * _EDGE, 1.2 * _EDGE)
+        )
         axes.invert_yaxis()
         axes.minorticks_off()
         axes.grid(axis="x")

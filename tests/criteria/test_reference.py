@@ -61,6 +61,36 @@ def test_peaks_that_differ_by_parts_in_a_million(name, family, seed, points, row
         assert abs(error(name, history)) < tolerance(name)
 
 
+@pytest.mark.parametrize(
+    ("name", "family", "seed", "points", "row"),
+    [
+        # Every start on the ring misses the peak.
+        ("dang-van", "plane_few_steps", 2009, 2000, 46),
+        # A climb jumps between two slopes.
+        ("lagoda-macha", "plane_few_steps", 2009, 2000, 704),
+        # A climb starts next to a saddle.
+        ("lagoda-macha", "plane_few_steps", 7, 200_000, 175_179),
+    ],
+)
+def test_mirror_symmetry_does_not_stop_a_climb_short(name, family, seed, points, row):
+    stress = FAMILIES[family](np.random.default_rng(seed), points)
+    for history in (stress[row], histories.rotate(stress, np.random.default_rng(1))[row]):
+        assert abs(error(name, history)) < tolerance(name)
+
+
+@pytest.mark.parametrize("name", ["dang-van", "lagoda-macha"])
+def test_many_short_plane_histories_do_not_depend_on_their_axes(name):
+    """A search that fails on one history in 10,000 passes every comparison with the slow references."""
+    stress = histories.plane_few_steps(np.random.default_rng(7), 100_000)
+    given, rotated = (
+        compute([name], each, None, histories.constants(len(stress)))[name]
+        for each in (stress, histories.rotate(stress, np.random.default_rng(1)))
+    )
+    assert (np.abs(rotated.equivalent_stress - given.equivalent_stress) / scale(given)).max() < tolerance(
+        name
+    )
+
+
 @pytest.mark.parametrize("shear", [3, 4, 5])
 def test_a_fixed_principal_axis_gives_the_result_of_the_whole_search(shear):
     stress = histories.harmonics(np.random.default_rng(17), 20) * np.isin(range(6), [0, 1, 2, shear])

@@ -1,4 +1,4 @@
-"""Dang Van's search by boxes of rotations, for a long path with too many pairs that no cut rules out.
+"""Dang Van's search by boxes of rotations, for a path whose pairs the cuts cannot all rule out.
 
 It is slow, but linear in the steps. A frame is a rotation of one fixed frame, and by symmetry a cube of
 Cayley's vectors holds them all. Within a box, each resolved shear is bounded by its slope and its largest

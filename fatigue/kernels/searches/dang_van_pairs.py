@@ -38,6 +38,8 @@ from fatigue.kernels.geometry.tensors import (
 from fatigue.kernels.searches.pair_ascent import KEPT_CUTS, Space, ascend, frame_on_ring
 
 TOLERANCE = 1e-4
+# In radii: a pair counts as solved if its bound is no further above its best frame.
+_HARMLESS_GAP = 4e-4
 _RING_STARTS = 6
 _TIGHTENINGS = 3
 
@@ -95,6 +97,9 @@ def _solve_pair(
             bound, cut = limit, found_cut
         if bound <= maximum(needed, best + TOLERANCE):
             return best, frame, cut, True
+    # The starts can all miss a narrow peak, so a wide gap leaves the proof to the search by boxes.
+    if bound > maximum(needed, best) + _HARMLESS_GAP and space.patience[0] < HUGE:
+        return best, frame, cut, False
     put(space.solved, 0, opposite, (*pair, best))
     return best, frame, cut, True
 

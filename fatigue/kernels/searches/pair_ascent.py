@@ -32,9 +32,7 @@ from fatigue.kernels.geometry.tensors import (
 
 KEPT_CUTS = 4
 _MOST_STEPS = 60
-_CONVERGED = 1e-4  # radians
-# With no ridges and no damping, a Newton step leaves an error of about its own square.
-_LAST_NEWTON_STEP = 3e-3
+_LONGEST_STEP, _CONVERGED = 0.7, 1e-4  # radians
 _ROOT_HALF = 0.5**0.5
 
 
@@ -142,7 +140,7 @@ def ascend(
     load_size = root(dot(load, load))
     best, best_frame, best_cut, bound, bound_cut = -HUGE, frame, cut, HUGE, cut
     damping, misses, size, finished = 0.0, 0, 0, False
-    for _ in range(_MOST_STEPS):
+    for attempt in range(_MOST_STEPS):
         m = probe(frame[0], frame[1])
         top, index = furthest(path, count, m, 0.0) if count else (dot(m, cut), 0)
         value = swing = dot(m, pair) - 0.5 * top
@@ -177,7 +175,10 @@ def ascend(
             )
             cut = blend(path, space.support, size)[0]
         turn = plus(plus(scaled(turns[0], x), y, turns[1]), z, turns[2])
-        turn = scaled(turn, minimum(1.0, 0.7 / root(dot(turn, turn))))
+        # With a fixed longest step, a climb can jump for ever between two slopes of equal height.
+        longest = _LONGEST_STEP / maximum(1.0, 0.25 * attempt - 1.0)
+        turn = scaled(turn, minimum(1.0, longest / root(dot(turn, turn))))
         frame = rotated(frame[0], turn), rotated(frame[1], turn)
-        finished = dot(turn, turn) < (_CONVERGED if count or damping else _LAST_NEWTON_STEP) ** 2
+        # Steps are short near a saddle too, so a looser limit would take some saddles for peaks.
+        finished = dot(turn, turn) < _CONVERGED**2
     return best, best_frame, bound, bound_cut
