@@ -70,6 +70,8 @@ def test_peaks_that_differ_by_parts_in_a_million(name, family, seed, points, row
         ("lagoda-macha", "plane_few_steps", 2009, 2000, 704),
         # A climb starts next to a saddle.
         ("lagoda-macha", "plane_few_steps", 7, 200_000, 175_179),
+        # A part of the ring is level, but not all of it.
+        ("lagoda-macha", "plane_few_steps", 7, 100_000, 73_302),
     ],
 )
 def test_mirror_symmetry_does_not_stop_a_climb_short(name, family, seed, points, row):

@@ -128,14 +128,16 @@ def _try_ring(search: Search, step: int, opposite: int, tensor: Vector, level: f
     """Enter the maxima on the ring of a nearly uniaxial tensor: all of it, if it stays at `level`."""
     point, ridges = search.point, 0 if search.point.elastic else search.point.kept
     (pair, load, cut), (axis, sign) = terms(point, step, opposite), lone_axis(tensor)
-    for index in range(_RING_FRAMES):
-        frame = frame_on_ring(axis, sign, index * (pi / _RING_FRAMES))
+    # No frame is entered before a first round has shown that the whole ring is level.
+    for index in range(2 * _RING_FRAMES):
+        frame = frame_on_ring(axis, sign, index % _RING_FRAMES * (pi / _RING_FRAMES))
         m = probe(frame[0], frame[1])
         top = furthest(point.strain, ridges, m, 0.0)[0] if ridges else dot(m, cut)
         value = dot(m, load) * (dot(m, pair) - 0.5 * top)
         if value < level * (1.0 - _LEVEL):
             break
-        best = enter(search, value, frame, best)
+        if index >= _RING_FRAMES:
+            best = enter(search, value, frame, best)
     else:
         return best
     for index in range(_RING_STARTS):
