@@ -11,6 +11,7 @@ from fatigue.analysis.counting.options import Counting
 from fatigue.analysis.counting.recount import Recounter
 from fatigue.analysis.counting.warnings import NOTICEABLE, counted_criteria, life_criteria
 from fatigue.analysis.evaluation import evaluate_field
+from fatigue.analysis.places import most_damaged
 from fatigue.analysis.result import Result
 from fatigue.analysis.setup import Setup
 from fatigue.loading.section import RollingField
@@ -92,9 +93,7 @@ class Duty:
         return Life(np.inf, doubted, self.worst[criterion].hot_spot)
 
     def _life(self, criterion: str, damage: Floats, bounded: NDArray[np.bool_]) -> Life:
-        # Beyond the S-N curves many points have the same damage. The lowest safety factor then decides.
-        tied = np.flatnonzero(damage == damage.max())
-        point = int(tied[np.argmin(self.worst[criterion].safety_factor[tied])])
+        point = most_damaged(damage, self.worst[criterion].safety_factor)
         cycles = self.allowed_damage / float(damage[point]) if damage[point] else np.inf
         return Life(cycles, bool(bounded.any()), point)
 

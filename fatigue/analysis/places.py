@@ -48,6 +48,12 @@ def at_how_many(field: StressField, count: int) -> str:
     return "" if is_section or field.point_count == 1 else f" at {count:,} of {field.point_count:,} points"
 
 
+def most_damaged(damage: Floats, safety_factor: Floats) -> int:
+    """Beyond the S-N curves many points have the same damage. The lowest safety factor then decides."""
+    tied = np.flatnonzero(damage == damage.max())
+    return int(tied[np.argmin(safety_factor[tied])])
+
+
 def position(coordinates: Floats) -> str:
     """Return "(x, y, z)" in mm, without the rounding noise that meshers leave in place of a zero."""
     return f"({', '.join(number(round(float(value), 5)) for value in coordinates)})"

@@ -48,22 +48,12 @@ def test_strain_that_is_not_elastic(name):
 @pytest.mark.parametrize(
     ("name", "family", "seed", "points", "row"),
     [
+        # Peaks differ by parts in a million.
         ("matake", "rolling_point", 2009, 250, 136),
         ("matake", "plane_stress", 5, 600, 151),
         ("matake", "large_mean", 5, 600, 400),
         ("matake", "plane_few_steps", 2009, 1000, 427),
         ("lagoda-macha-normal", "large_mean", 2009, 500, 28),
-    ],
-)
-def test_peaks_that_differ_by_parts_in_a_million(name, family, seed, points, row):
-    stress = FAMILIES[family](np.random.default_rng(seed), points)
-    for history in (stress[row], histories.rotate(stress, np.random.default_rng(1))[row]):
-        assert abs(error(name, history)) < tolerance(name)
-
-
-@pytest.mark.parametrize(
-    ("name", "family", "seed", "points", "row"),
-    [
         # Every start on the ring misses the peak.
         ("dang-van", "plane_few_steps", 2009, 2000, 46),
         # A climb jumps between two slopes.
@@ -74,7 +64,7 @@ def test_peaks_that_differ_by_parts_in_a_million(name, family, seed, points, row
         ("lagoda-macha", "plane_few_steps", 7, 100_000, 73_302),
     ],
 )
-def test_mirror_symmetry_does_not_stop_a_climb_short(name, family, seed, points, row):
+def test_histories_that_can_mislead_a_search(name, family, seed, points, row):
     stress = FAMILIES[family](np.random.default_rng(seed), points)
     for history in (stress[row], histories.rotate(stress, np.random.default_rng(1))[row]):
         assert abs(error(name, history)) < tolerance(name)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from fatigue.analysis.places import at_how_many, in_brackets
+from fatigue.analysis.places import at_how_many, in_brackets, most_damaged
 from fatigue.analysis.refusals import choose_criteria
 from fatigue.analysis.result import Result
 from fatigue.analysis.verdict import listed
@@ -80,9 +80,7 @@ def _missed_by_the_count(result: Result, damage: np.ndarray) -> Iterator[str]:
     """One pass holds at least one cycle, so it does at least the damage of the whole history as one cycle."""
     lives = {name: np.asarray(result[name].uncounted_life) for name in result.verdict.criteria}
     name = min(lives, key=lambda name: lives[name].min())
-    # Beyond the S-N curves many points have the same life.
-    tied = np.flatnonzero(lives[name] == lives[name].min())
-    point = int(tied[np.argmin(result[name].safety_factor[tied])])
+    point = most_damaged(-lives[name], result[name].safety_factor)
     shortest = max(float(lives[name][point]), SHORTEST_LIFE)
     if reaches(result.verdict.safety_factor) or NOTICEABLE * damage[point] * shortest >= 1:
         return
